@@ -1,0 +1,1 @@
+"""Measures the varelim interpreters and reports on the measurements."""
