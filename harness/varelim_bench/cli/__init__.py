@@ -1,0 +1,68 @@
+"""The command line. A subcommand is a line in COMMANDS and a module of that name here.
+
+The module defines `add_arguments(parser)` and `execute(arguments) -> exit status`, and its
+docstring is its description. Only the module asked for is imported, so `--help` stays quick.
+"""
+
+import argparse
+import os
+import signal
+import sys
+from importlib import import_module
+
+from .. import paths
+from ..errors import UsageError, note
+
+COMMANDS: dict[str, str] = {
+    # Measuring
+
+    # Reporting
+
+    # Baselines and other machines
+
+    # Tracking changes
+
+}
+
+_EXIT_STATUSES = "exit status: 0 done; 1 a wrong answer, a crash or a regression; 2 bad usage"
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="varelim-bench", epilog=_EXIT_STATUSES,
+        description="Measure the varelim interpreters, and report on the measurements.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {paths.version()}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        # An abbreviation that works today would break when a later flag shares its prefix.
+        command = commands.add_parser(name, help=summary, allow_abbrev=False)
+        if name == chosen:
+            module = import_module(f"{__name__}.{name}")
+            command.description = module.__doc__
+            command.set_defaults(execute=module.execute)
+            module.add_arguments(command)
+    return parser
+
+
+def main(argv: list[str]) -> int:
+    try:
+        arguments = _parser(argv[0] if argv else None).parse_args(argv)
+        status: int = arguments.execute(arguments)
+        sys.stdout.flush()
+        return status
+    except UsageError as error:
+        note(str(error))
+    except ModuleNotFoundError as error:
+        package = (error.name or "").partition(".")[0]
+        note(f"{sys.executable} lacks the package {package} "
+             f"(Debian and Ubuntu: apt-get install python3-{package})")
+    except KeyboardInterrupt:
+        note("interrupted")
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except OSError as error:
+        note(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    return 2
