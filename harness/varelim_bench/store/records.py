@@ -1,0 +1,183 @@
+"""What a result file holds. Each field is a key of the same name in the file.
+
+Files outlive the code that wrote them: a new field needs a default, and a change of meaning
+needs a new FORMAT.
+"""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+FORMAT = 1
+
+Metric = Literal["time", "instructions"]
+Status = Literal["ok", "timeout", "skipped", "wrong", "failed"]
+Purpose = Literal["benchmark", "startup", "leak"]
+
+# The `program` of the samples that probe an engine, and are not benchmarks.
+STARTUP_PROGRAM = "(start-up)"
+LEAK_PROGRAM = "(leak)"
+
+
+@dataclass(frozen=True)
+class Machine:
+    """Only the name is certain to be there: a published table says little of its hardware."""
+
+    name: str
+    cpu: str = ""
+    architecture: str = ""
+    cores: int | None = None
+    caches: dict[str, int] = field(default_factory=dict)  # "L1d", "L2", ... -> bytes
+    memory_bytes: int | None = None
+    governor: str = ""
+    os: str = ""
+    kernel: str = ""
+
+    @property
+    def hardware(self) -> tuple[str, str, int, tuple[tuple[str, int], ...], int]:
+        """Runs may be pooled only if this is equal, whatever their machines are called."""
+        # The usable memory moves by a few megabytes from one kernel to the next.
+        gibibytes = round((self.memory_bytes or 0) / 2**30)
+        caches = tuple(sorted(self.caches.items()))
+        return self.cpu, self.architecture, self.cores or 0, caches, gibibytes
+
+
+@dataclass(frozen=True)
+class Software:
+    varelim: str = ""  # its version
+    binary_sha256: str = ""
+    compiler: str = ""
+    flags: str = ""
+    commit: str = ""  # empty outside a git checkout
+    dirty: bool = False
+    tools: dict[str, str] = field(default_factory=dict)  # library, tool or baseline -> version
+
+
+@dataclass(frozen=True)
+class PlannedProgram:
+    name: str
+    sizes: tuple[int, ...]
+    group: str = ""  # the manifest's group, such as "paper"
+    sha256: str = ""  # of the program's text
+    path: str = ""  # of a user's own program, for --resume
+
+
+@dataclass(frozen=True)
+class Plan:
+    programs: tuple[PlannedProgram, ...]
+    engines: tuple[str, ...]  # engines, variants such as "c2-B", and baselines
+    metric: Metric = "time"
+    rounds: int = 1
+    profile: str = ""
+    timeout: float | None = None  # seconds a sample
+    long_sample: float | None = None  # a cell whose first sample takes longer gets no other
+    seed: int | None = None  # of the order of the engines in each round
+    leak_sizes: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Ablation:
+    """Says which of the plan's engines plays which part."""
+
+    engine: str  # with all its rules
+    without: dict[str, str]  # rule -> the variant that lacks only that rule
+    climb: tuple[str, ...] = ()  # from "ski" up, each variant with one rule more
+
+
+@dataclass(frozen=True)
+class Commit:
+    hash: str
+    subject: str = ""
+    date: str = ""
+    build_error: str = ""  # if there is one, the commit is a gap and has no samples
+
+
+@dataclass(frozen=True)
+class History:
+    range: str
+    commits: tuple[Commit, ...]  # oldest first
+    threshold: float = 0.01  # a larger relative change between two commits is a step
+
+
+@dataclass(frozen=True)
+class Header:
+    run: str  # unique, so that a file copied twice counts once
+    machine: Machine
+    plan: Plan
+    started: str = ""  # ISO 8601, UTC
+    software: Software = field(default_factory=Software)
+    published: str = ""  # the citation, if the figures are copied from print and not measured
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    pinned_core: int | None = None
+    ablation: Ablation | None = None
+    history: History | None = None
+
+    @property
+    def kind(self) -> Literal["run", "ablation", "history"]:
+        return "ablation" if self.ablation else "history" if self.history else "run"
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One process. Samples of one run, program, size and round were taken side by side."""
+
+    program: str
+    size: int
+    engine: str
+    round: int  # from 1
+    status: Status
+    purpose: Purpose = "benchmark"
+    seconds: float | None = None  # wall time; only in "ok" samples of the metric "time"
+    instructions: int | None = None  # only in "ok" samples of the metric "instructions"
+    peak_bytes: int | None = None  # resident
+    term_size: int | None = None
+    bytes_allocated: int | None = None
+    combinators: dict[str, int] = field(default_factory=dict)  # occurrences in the term
+    rules: dict[str, int] = field(default_factory=dict)  # times fired
+    answer: str = ""  # what was printed, or a digest if that is long
+    reason: str = ""  # why the status is not "ok"
+    timed_out_at: int | None = None  # if skipped for a time-out, and not a stated limit: its size
+    warning: str = ""  # such as a busy machine
+    commit: str = ""  # in a history
+
+    @property
+    def value(self) -> float | None:
+        """The measurement in the run's metric. Only a right answer has one."""
+        if self.status != "ok":
+            return None
+        return self.seconds if self.instructions is None else self.instructions
+
+    @property
+    def key(self) -> tuple[str, int, str, int, str]:
+        """No two samples of a run have the same key."""
+        return self.program, self.size, self.engine, self.round, self.commit
+
+
+@dataclass(frozen=True)
+class Run:
+    path: Path
+    header: Header
+    records: tuple[Sample, ...]  # of every purpose, in the order taken
+
+    @property
+    def samples(self) -> list[Sample]:
+        return self._of("benchmark")
+
+    @property
+    def startup(self) -> list[Sample]:
+        """Each engine on a program that does nothing."""
+        return self._of("startup")
+
+    @property
+    def leak(self) -> list[Sample]:
+        """Each engine's peak memory on a loop that allocates, and keeps nothing, `size` times."""
+        return self._of("leak")
+
+    @property
+    def warnings(self) -> list[str]:
+        noted = (sample.warning for sample in self.records if sample.warning)
+        return list(dict.fromkeys((*self.header.warnings, *noted)))
+
+    def _of(self, purpose: Purpose) -> list[Sample]:
+        return [sample for sample in self.records if sample.purpose == purpose]
