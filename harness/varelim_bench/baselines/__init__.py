@@ -1,0 +1,10 @@
+"""Other languages that run the same programs, translated from `varelim show --json`."""
+
+from .baseline import LIMIT_STATUS, Baseline, Runnable, Unsupported
+from .c import C
+
+__all__ = ["BASELINES", "LIMIT_STATUS", "Baseline", "Runnable", "Unsupported"]
+
+BASELINES: dict[str, Baseline] = {baseline.name: baseline for baseline in (
+    C(),
+)}

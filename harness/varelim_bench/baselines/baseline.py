@@ -1,0 +1,116 @@
+"""What every baseline offers: a source text for a program, and a command that runs it."""
+
+import subprocess
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from .. import paths
+from ..catalog import Program
+from ..errors import UsageError
+
+# As for varelim itself: the last line on standard error then names the limit.
+LIMIT_STATUS = 3
+
+_TOOL_TIMEOUT = 120
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    undefined=jinja2.StrictUndefined, trim_blocks=True, keep_trailing_newline=True,
+)
+_TEMPLATES.globals["limit_status"] = LIMIT_STATUS
+
+
+class Unsupported(Exception):
+    """The language cannot express or load the program. Its samples are skipped with this reason."""
+
+
+@dataclass(frozen=True)
+class Runnable:
+    """A program ready to run. It prints what `varelim run PROGRAM SIZE` would."""
+
+    prefix: tuple[str, ...]
+
+    def command(self, size: int) -> list[str]:
+        return [*self.prefix, str(size)]
+
+
+class Baseline(ABC):
+    name: str
+    program: str  # the executable, as found on PATH
+    package: str  # the Debian package that has it
+    flags: tuple[str, ...] = ()
+    optional = False  # a run goes on without an optional baseline that is not installed
+
+    def executable(self) -> str:
+        return paths.tool(self.program, self.package)
+
+    def missing(self) -> str | None:
+        """What to install, or None when the baseline can run."""
+        try:
+            self.executable()
+        except UsageError as error:
+            return str(error)
+        return None
+
+    def describe(self) -> str:
+        """The version and the command, for a run's header."""
+        return f"{self.version()} ({' '.join([self.executable(), *self.flags])})"
+
+    def covers(self, program: Program) -> bool:
+        """Whether a plan should hold this pair at all."""
+        return True
+
+    def limit_behind_failure(self, program: Program, folder: Path) -> Runnable | None:
+        """A slower variant to run, untimed, after a wrong or failed sample, if there is one.
+
+        It exits with LIMIT_STATUS when a limit that the timed program cannot see was the cause.
+        """
+        return None
+
+    @abstractmethod
+    def version(self) -> str:
+        """The language implementation's name and version."""
+
+    @abstractmethod
+    def source(self, program: Program) -> str:
+        """The whole text of the translated program. Raises Unsupported."""
+
+    @abstractmethod
+    def build(self, source: str, folder: Path) -> Runnable:
+        """Saves and compiles `source` in an empty folder. Raises Unsupported."""
+
+    def prepare(self, program: Program, folder: Path) -> Runnable:
+        """Translates and compiles in `folder`, which must be this pair's alone."""
+        folder.mkdir(parents=True, exist_ok=True)
+        return self.build(self.source(program), folder.absolute())
+
+    def _compile(self, command: Sequence[str], folder: Path) -> None:
+        try:
+            done = _run(command, folder)
+        except subprocess.TimeoutExpired as error:
+            raise Unsupported(f"{self.name} took over {_TOOL_TIMEOUT} s to compile it") from error
+        if done.returncode != 0:
+            said = " ".join(done.stdout.split())[:300] or f"exit status {done.returncode}"
+            raise Unsupported(f"{self.name} cannot compile it: {said}")
+
+    def _ask(self, *arguments: str) -> str:
+        """The first line that the executable prints when given `arguments`."""
+        return _run([self.executable(), *arguments], None).stdout.strip().partition("\n")[0]
+
+
+def render(template: str, **values: object) -> str:
+    return _TEMPLATES.get_template(template).render(values)
+
+
+def save(source: str, file: Path) -> str:
+    file.write_text(source, encoding="utf-8")
+    return str(file)
+
+
+def _run(command: Sequence[str], folder: Path | None) -> "subprocess.CompletedProcess[str]":
+    return subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT, encoding="utf-8", errors="replace",
+                          timeout=_TOOL_TIMEOUT)

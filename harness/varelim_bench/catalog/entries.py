@@ -1,0 +1,70 @@
+"""What the manifest describes, once it has been checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import UsageError, unknown_name
+
+SUFFIX = ".lam"
+
+
+@dataclass(frozen=True)
+class Program:
+    """A .lam file whose value is a function of one integer, the size."""
+
+    name: str
+    path: Path
+    group: str = "user"
+    answers: Mapping[int, str] = field(default_factory=dict)
+
+    def expected(self, size: int) -> str | None:
+        """What a right run prints, without the final newline; None if nobody has said."""
+        return self.answers.get(size)
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    summary: str
+    engines: tuple[str, ...]
+    rounds: int
+    timeout: float
+    # By program name, in the manifest's order. These are the programs that the profile runs.
+    sizes: Mapping[str, tuple[int, ...]]
+    # By program name, then engine: the largest size that the engine is given.
+    caps: Mapping[str, Mapping[str, int]]
+
+    def sizes_for(self, program: str, engine: str) -> tuple[int, ...]:
+        """The sizes, ascending, at which this profile runs a program on an engine."""
+        cap = self.caps.get(program, {}).get(engine)
+        return tuple(size for size in self.sizes.get(program, ()) if cap is None or size <= cap)
+
+
+@dataclass(frozen=True)
+class Catalog:
+    programs: Mapping[str, Program]
+    profiles: Mapping[str, Profile]
+
+    def profile(self, name: str) -> Profile:
+        if name not in self.profiles:
+            raise unknown_name("profile", name, self.profiles)
+        return self.profiles[name]
+
+    def program(self, name_or_path: str) -> Program:
+        """A program of the manifest by its name, or any .lam file by its path."""
+        if name_or_path in self.programs:
+            return self.programs[name_or_path]
+        if not name_or_path.lower().endswith(SUFFIX):
+            raise UsageError(f"{unknown_name('program', name_or_path, self.programs)}, "
+                             f"or the path of a {SUFFIX} file")
+        path = Path(name_or_path).absolute()
+        try:
+            path.read_bytes()
+        except OSError as error:
+            raise UsageError(f"cannot read {name_or_path}: {error.strerror}") from error
+        for program in self.programs.values():
+            if program.path.samefile(path):
+                return program
+        # A user's fib-imp.lam must not pass for ours, so it keeps its suffix.
+        return Program(path.name if path.stem in self.programs else path.stem, path)
