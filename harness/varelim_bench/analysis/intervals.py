@@ -1,0 +1,91 @@
+"""Ratios with 95% confidence intervals.
+
+Timing noise multiplies, so everything is computed on logarithms: there a ratio is a difference,
+a geometric mean is a mean, and Student's t gives the interval.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+CONFIDENCE = 0.95
+# Two rounds would give an interval, but one that rests on a single difference.
+MIN_ROUNDS = 3
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A positive quantity. `low` and `high` are None when there were too few rounds."""
+
+    value: float
+    variance: float | None = None  # of log(value)
+    degrees_of_freedom: float = math.inf
+
+    @property
+    def low(self) -> float | None:
+        return self._end(-1)
+
+    @property
+    def high(self) -> float | None:
+        return self._end(+1)
+
+    def _end(self, side: int) -> float | None:
+        if self.variance is None:
+            return None
+        margin = _t_quantile(self.degrees_of_freedom) * math.sqrt(self.variance)
+        return self.value * math.exp(side * margin)
+
+    def inverse(self) -> "Estimate":
+        return Estimate(1 / self.value, self.variance, self.degrees_of_freedom)
+
+
+def from_rounds(values: Sequence[float]) -> Estimate:
+    """The geometric mean of one or more repeated measurements."""
+    count = len(values)
+    # Relative to the first, so that equal values give exactly that value back.
+    logs = [math.log(value / values[0]) for value in values]
+    mean = math.fsum(logs) / count
+    centre = values[0] * math.exp(mean)
+    if count < MIN_ROUNDS:
+        return Estimate(centre)
+    spread = math.fsum((log - mean) ** 2 for log in logs) / (count - 1)
+    return Estimate(centre, spread / count, count - 1)
+
+
+def paired_ratio(numerators: Sequence[float], denominators: Sequence[float]) -> Estimate:
+    """The ratio of two series measured in the same rounds. What slows a whole round cancels."""
+    return from_rounds([a / b for a, b in zip(numerators, denominators, strict=True)])
+
+
+def independent_ratio(numerator: Estimate, denominator: Estimate) -> Estimate:
+    """The ratio of two estimates that share no rounds, such as those of two machines."""
+    return _product([numerator, denominator.inverse()], exponent=1)
+
+
+def geometric_mean(estimates: Sequence[Estimate]) -> Estimate:
+    """The mean of exactly these cells. It has an interval only if each of them has one."""
+    return _product(estimates, exponent=1 / len(estimates))
+
+
+def _product(factors: Sequence[Estimate], exponent: float) -> Estimate:
+    value = math.prod(factor.value ** exponent for factor in factors)
+    parts = [
+        (factor.variance * exponent ** 2, factor.degrees_of_freedom)
+        for factor in factors if factor.variance is not None
+    ]
+    if len(parts) < len(factors):
+        return Estimate(value)
+    variance = math.fsum(part for part, _ in parts)
+    # Welch and Satterthwaite: the factors need not be equally noisy.
+    weight = math.fsum(part ** 2 / degrees for part, degrees in parts)
+    return Estimate(value, variance, variance ** 2 / weight if weight else math.inf)
+
+
+@cache
+def _t_quantile(degrees_of_freedom: float) -> float:
+    # Imported late: loading SciPy would slow every command, even --help.
+    from scipy.special import stdtrit
+
+    # Some SciPy releases give NaN for infinity; by a million, t is the normal distribution.
+    return float(stdtrit(min(degrees_of_freedom, 1e6), (1 + CONFIDENCE) / 2))
