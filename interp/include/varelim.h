@@ -1,0 +1,160 @@
+/*
+ * libvarelim: the varelim interpreters as a C library.
+ *
+ * An interpreted function is a host function and the other way round: both are a VarelimValue
+ * that varelim_call applies. Link with `pkg-config --cflags --libs varelim`.
+ *
+ * Errors   A call that can fail returns a VarelimStatus, and varelim_error has its message. The
+ *          library never exits, handles no signal, and never unwinds through a frame of yours.
+ *          An interpreter stays usable after any error.
+ * Memory   Values are garbage collected. The collector sees your local and static variables; it
+ *          does not see memory from malloc, so varelim_keep what you store there.
+ * Threads  Interpreters share one heap and one stack. Use them all from the same thread.
+ * libgc    The first varelim_new sets libgc up without interior pointers. A host that also uses
+ *          libgc itself must initialise it first.
+ */
+#ifndef VARELIM_H
+#define VARELIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* An engine, its rules, a store of references and the names that the host has defined. */
+typedef struct Varelim Varelim;
+
+typedef struct {
+    uint64_t bits; /* private */
+} VarelimValue;
+
+/* These are also the exit codes of the varelim command. */
+typedef enum {
+    VARELIM_OK = 0,
+    VARELIM_RUN_ERROR = 1,   /* the program failed, or its output could not be written */
+    VARELIM_INPUT_ERROR = 2, /* a syntax error, an unbound variable, a bad argument */
+    VARELIM_LIMIT = 3,       /* stack, heap, source size or term size */
+} VarelimStatus;
+
+/* ---- Interpreters ---- */
+
+/* An interpreter on the default engine, or NULL when memory is short. */
+Varelim *varelim_new(void);
+void varelim_free(Varelim *vm);
+
+/* The message of the last call on vm that failed, without a final newline. */
+const char *varelim_error(const Varelim *vm);
+
+/* Where `print` writes; standard output by default. */
+void varelim_set_output(Varelim *vm, FILE *output);
+
+/* Limits in bytes, for every interpreter in the process. Not from inside a host function. */
+VarelimStatus varelim_set_max_stack(Varelim *vm, size_t bytes);
+VarelimStatus varelim_set_max_heap(Varelim *vm, size_t bytes);
+
+/* ---- Running ---- */
+
+/* Evaluates `length` bytes of program text. `name` stands for the text in messages. */
+VarelimStatus varelim_eval(Varelim *vm, const char *name, const char *text, size_t length,
+                           VarelimValue *result);
+
+/* Applies `function` to each of `count` arguments in turn. */
+VarelimStatus varelim_call(Varelim *vm, VarelimValue function, size_t count,
+                           const VarelimValue *arguments, VarelimValue *result);
+
+/* ---- Host functions ---- */
+
+/*
+ * Runs when the last argument arrives. It may call back into vm. It sets *result and returns
+ * VARELIM_OK, or returns the status of varelim_fail or of a call that failed.
+ */
+typedef VarelimStatus (*VarelimFunction)(Varelim *vm, const VarelimValue *arguments, void *data,
+                                         VarelimValue *result);
+
+/* A curried function of `arity` arguments, from 1 to 255. Do not call it once vm is freed. */
+VarelimStatus varelim_function(Varelim *vm, size_t arity, VarelimFunction function, void *data,
+                               VarelimValue *result);
+
+/* Gives `value` a name in all text that vm evaluates from now on. It shadows the library. */
+VarelimStatus varelim_define(Varelim *vm, const char *name, VarelimValue value);
+
+/* varelim_function, then varelim_define. */
+VarelimStatus varelim_register(Varelim *vm, const char *name, size_t arity,
+                               VarelimFunction function, void *data);
+
+/* Sets the message, as printf would, and returns VARELIM_RUN_ERROR. */
+VarelimStatus varelim_fail(Varelim *vm, const char *format, ...)
+#ifdef __GNUC__
+    __attribute__((format(printf, 2, 3)))
+#endif
+    ;
+
+/* ---- Values ---- */
+
+typedef enum { VARELIM_INT, VARELIM_BOOL, VARELIM_LIST, VARELIM_FUNCTION } VarelimType;
+
+#define VARELIM_INT_MAX INT64_C(4611686018427387903)
+#define VARELIM_INT_MIN (-VARELIM_INT_MAX - 1)
+
+VarelimType varelim_type(VarelimValue value);
+
+VarelimStatus varelim_int(Varelim *vm, int64_t integer, VarelimValue *result);
+VarelimValue varelim_bool(bool boolean);
+VarelimValue varelim_nil(void);
+VarelimStatus varelim_cons(Varelim *vm, VarelimValue head, VarelimValue tail, VarelimValue *result);
+
+/* Each returns false, and stores nothing, for a value of another kind or for the empty list. */
+bool varelim_as_int(VarelimValue value, int64_t *integer);
+bool varelim_as_bool(VarelimValue value, bool *boolean);
+bool varelim_as_pair(VarelimValue value, VarelimValue *head, VarelimValue *tail);
+
+/* Writes the value and a newline, as `print` does. */
+VarelimStatus varelim_print(Varelim *vm, VarelimValue value, FILE *stream);
+
+/* Keeps a value alive until it is released as many times, or vm is freed. */
+VarelimStatus varelim_keep(Varelim *vm, VarelimValue value);
+void varelim_release(Varelim *vm, VarelimValue value);
+
+/* ---- Engines and rules ---- */
+
+/* The engines' names by index from 0, then NULL. */
+const char *varelim_engine_name(size_t index);
+
+/* Chooses the engine for later text, with its own rules. Values of any engine mix freely. */
+VarelimStatus varelim_set_engine(Varelim *vm, const char *name);
+
+typedef struct {
+    const char *name;
+    const char *equation;
+    bool optional;
+    bool enabled;
+} VarelimRule;
+
+/* Describes the rules that vm's engine can take, by index from 0; false after the last. */
+bool varelim_rule(const Varelim *vm, size_t index, VarelimRule *rule);
+VarelimStatus varelim_set_rule(Varelim *vm, const char *name, bool enabled);
+
+/* ---- Looking inside ---- */
+
+typedef enum { VARELIM_PARSE, VARELIM_PURIFY, VARELIM_ELIMINATE } VarelimStage;
+typedef enum { VARELIM_TEXT, VARELIM_JSON } VarelimFormat;
+
+/* Writes the term that the text becomes after `stage`. Nothing is evaluated. */
+VarelimStatus varelim_show(Varelim *vm, const char *name, const char *text, size_t length,
+                           VarelimStage stage, VarelimFormat format, FILE *stream);
+
+/* Writes one line of JSON about the last text that was evaluated, and the calls since. */
+VarelimStatus varelim_write_stats(Varelim *vm, FILE *stream);
+
+/* The version on the first line; then the compiler, its flags and libgc's version. */
+const char *varelim_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
