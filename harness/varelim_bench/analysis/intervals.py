@@ -36,6 +36,16 @@ class Estimate:
         margin = _t_quantile(self.degrees_of_freedom) * math.sqrt(self.variance)
         return self.value * math.exp(side * margin)
 
+    def direction(self, threshold: float = 0, exact: bool = False) -> int:
+        """+1 if this ratio is surely over 1 by more than the threshold, -1 if under, else 0.
+
+        An exact figure, such as an instruction count, needs no interval to be sure.
+        """
+        low, high = (self.value, self.value) if exact else (self.low, self.high)
+        if low is None or high is None:
+            return 0
+        return (low > 1 + threshold) - (high < 1 - threshold)
+
     def inverse(self) -> "Estimate":
         return Estimate(1 / self.value, self.variance, self.degrees_of_freedom)
 

@@ -1,0 +1,148 @@
+"""The cells of runs that belong together, and the speedups between them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ..store import PlannedProgram, Run
+from .cells import Cell, collect, ratio
+from .intervals import Estimate, geometric_mean
+
+REFERENCE = "classical"
+STARTUP_SHARE = 0.10  # a cell is marked when start-up is more of it than this
+
+# The paper's columns come in the paper's order; any other engine follows them.
+ENGINE_ORDER = (REFERENCE, "ski", "c1", "c2", "c3", "python", "erlang-eval", "erlang",
+                "lua", "luajit-interp", "c")
+
+
+@dataclass(frozen=True)
+class Speedup:
+    """How many times as fast one engine is as another, on one program at one size."""
+
+    program: str
+    size: int
+    estimate: Estimate
+    startup_heavy: bool  # on either side
+
+
+@dataclass(frozen=True)
+class Mean:
+    estimate: Estimate
+    parts: tuple[Speedup, ...]
+
+    @property
+    def startup_heavy(self) -> bool:
+        return any(part.startup_heavy for part in self.parts)
+
+
+def mean_of(speedups: Iterable[Speedup | None]) -> Mean | None:
+    """The geometric mean of the speedups that exist."""
+    parts = tuple(filter(None, speedups))
+    return Mean(geometric_mean([part.estimate for part in parts]), parts) if parts else None
+
+
+class Dataset:
+    """Runs of one metric, hardware and build, oldest first; `pooling` says which those are.
+
+    Where the text of a program changed between the runs, only the newest text counts.
+    """
+
+    def __init__(self, runs: Sequence[Run], name: str = "", left_out: Sequence[str] = ()) -> None:
+        self.runs = tuple(runs)
+        self.header = runs[-1].header
+        self.name = name or self.header.machine.name
+        self.metric = self.header.plan.metric
+        self.programs = {program.name: program
+                         for run in runs for program in run.header.plan.programs}
+        stale = {(run.header.run, program.name) for run in runs
+                 for program in run.header.plan.programs
+                 if program.sha256 != self.programs[program.name].sha256}
+        self.left_out = [*left_out, *(f"{program} in run {run}: its text has changed since"
+                                      for run, program in sorted(stale))]
+        self.cells = collect(
+            ((run, sample) for run in runs for sample in run.samples
+             if (run.header.run, sample.program) not in stale),
+            lambda sample: (sample.program, sample.size, sample.engine))
+        self.startup = collect(((run, sample) for run in runs for sample in run.startup),
+                               lambda sample: sample.engine)
+        self.leak = collect(((run, sample) for run in runs for sample in run.leak),
+                            lambda sample: (sample.engine, sample.size))
+        self.sizes = self._sizes()
+        self.engines = self._engines()
+
+    def _sizes(self) -> dict[str, list[int]]:
+        found = defaultdict(set)
+        for program, size, _ in self.cells:
+            found[program].add(size)
+            self.programs.setdefault(program, PlannedProgram(program, ()))
+        return {program: sorted(found[program]) for program in self.programs if program in found}
+
+    def _engines(self) -> list[str]:
+        found = {engine for _, _, engine in self.cells}
+        planned = [engine for run in self.runs for engine in run.header.plan.engines]
+        ordered = dict.fromkeys((*ENGINE_ORDER, *planned, *sorted(found)))
+        return [engine for engine in ordered if engine in found]
+
+    @property
+    def published(self) -> bool:
+        return bool(self.header.published)
+
+    @property
+    def exact(self) -> bool:
+        """Printed figures and instruction counts are taken at their word: no interval is due."""
+        return self.published or self.metric == "instructions"
+
+    @property
+    def reference(self) -> str:
+        """What speedups are over: `classical`, or in runs without it the first engine."""
+        return self.engines[0] if self.engines else REFERENCE
+
+    @property
+    def rows(self) -> list[tuple[str, int]]:
+        return [(program, size) for program, sizes in self.sizes.items() for size in sizes]
+
+    @property
+    def groups(self) -> dict[str, list[str]]:
+        """The programs by group, the paper's first."""
+        groups: dict[str, list[str]] = {"paper": []}
+        for program in self.sizes:
+            groups.setdefault(self.programs[program].group or "user", []).append(program)
+        return {group: programs for group, programs in groups.items() if programs}
+
+    def cell(self, program: str, size: int, engine: str) -> Cell | None:
+        return self.cells.get((program, size, engine))
+
+    def estimate(self, program: str, size: int, engine: str) -> Estimate | None:
+        cell = self.cell(program, size, engine)
+        return cell.estimate if cell else None
+
+    def startup_heavy(self, program: str, size: int, engine: str) -> bool:
+        whole = self.estimate(program, size, engine)
+        startup = self.startup[engine].estimate if engine in self.startup else None
+        return bool(whole and startup and startup.value > STARTUP_SHARE * whole.value)
+
+    def speedup(self, program: str, size: int, engine: str, over: str) -> Speedup | None:
+        theirs, ours = self.cell(program, size, over), self.cell(program, size, engine)
+        estimate = ratio(theirs, ours) if theirs and ours else None
+        if estimate is None:
+            return None
+        heavy = any(self.startup_heavy(program, size, side) for side in (engine, over))
+        return Speedup(program, size, estimate, heavy)
+
+    def speedups(self, program: str, engine: str, over: str) -> list[Speedup]:
+        """At each size that both finished, smallest first."""
+        found = (self.speedup(program, size, engine, over) for size in self.sizes.get(program, ()))
+        return list(filter(None, found))
+
+    def largest_speedup(self, program: str, engine: str, *rivals: str) -> Speedup | None:
+        """Over the fastest of the rivals, at the largest size where there is one to compare."""
+        for size in reversed(self.sizes.get(program, ())):
+            found = [self.speedup(program, size, engine, rival) for rival in rivals]
+            if any(found):
+                return min(filter(None, found), key=lambda speedup: speedup.estimate.value)
+        return None
+
+    def mean_speedup(self, programs: Iterable[str], engine: str, *rivals: str) -> Mean | None:
+        """Each program counts once, however many sizes it has."""
+        return mean_of(self.largest_speedup(program, engine, *rivals) for program in programs)

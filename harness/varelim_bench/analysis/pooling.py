@@ -1,0 +1,82 @@
+"""Which runs may be taken together: those of one name, hardware, metric and build."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from ..store import Header, Metric, Run, Software
+from .dataset import Dataset
+
+
+@dataclass(frozen=True)
+class MachineResults:
+    """Everything that one piece of hardware has to show under one name."""
+
+    name: str
+    header: Header  # of its newest run
+    datasets: dict[Metric, Dataset]
+    ablations: list[Run]
+    histories: list[Run]
+
+
+def by_machine(runs: Sequence[Run]) -> list[MachineResults]:
+    """Sorts runs, given oldest first, into machines: the last measured first, print at the end."""
+    groups: dict[object, list[Run]] = defaultdict(list)
+    for run in runs:
+        machine = run.header.machine
+        groups[machine.name, machine.hardware, run.header.published].append(run)
+    given = {run.header.machine.name for run in runs}
+    machines: dict[str, MachineResults] = {}
+    for group in groups.values():
+        name = first_choice = group[0].header.machine.name
+        number = 1
+        while name in machines or (number > 1 and name in given):
+            number += 1
+            name = f"{first_choice}-{number}"
+        machines[name] = _machine(name, group)
+    return sorted(machines.values(), reverse=True, key=lambda machine: (
+        not machine.header.published, machine.header.started, machine.header.run))
+
+
+def _machine(name: str, runs: Sequence[Run]) -> MachineResults:
+    plain: dict[Metric, list[Run]] = defaultdict(list)
+    ablations, histories = {}, {}  # a later run of the same subject replaces an earlier one
+    for run in runs:
+        header = run.header
+        if not run.samples and not header.history:
+            continue  # Interrupted at once: it must not displace the run before it.
+        if header.ablation:
+            ablations[header.ablation.engine, header.plan.metric] = run
+        elif header.history:
+            histories[header.history.range, header.plan.metric] = run
+        else:
+            plain[header.plan.metric].append(run)
+    datasets = {metric: _newest_build(name, plain[metric]) for metric in sorted(plain)[::-1]}
+    return MachineResults(name, runs[-1].header, datasets,
+                          list(ablations.values()), list(histories.values()))
+
+
+def _newest_build(name: str, runs: Sequence[Run]) -> Dataset:
+    kept, left_out = [], []
+    tools: dict[str, str] = {}
+    for run in reversed(runs):
+        software = run.header.software
+        changed = [tool for tool, version in software.tools.items()
+                   if tools.get(tool, version) != version]
+        if _build(software) != _build(runs[-1].header.software):
+            left_out.append(f"run {run.header.run}: another build of varelim")
+        elif changed:
+            left_out.append(f"run {run.header.run}: another version of {', '.join(changed)}")
+        else:
+            kept.append(run)
+            tools.update(software.tools)
+    return Dataset(kept[::-1], name, left_out)
+
+
+def _build(software: Software) -> object:
+    # A commit that only changes the docs leaves the binary, and so the build, the same.
+    return software.binary_sha256 or (software.commit, software.compiler, software.flags)
+
+
+def datasets(machines: Iterable[MachineResults], metric: Metric) -> list[Dataset]:
+    return [machine.datasets[metric] for machine in machines if metric in machine.datasets]
