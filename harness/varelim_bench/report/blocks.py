@@ -1,0 +1,60 @@
+"""What a report is made of, before it becomes terminal output, Markdown, LaTeX or HTML.
+
+Every string here is plain text: each format escapes it for itself.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+Tone = Literal["", "good", "bad", "unsure", "quiet"]
+Datum = str | float | None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One place in a table. It reads as `text`, `ratio` and `detail`, in that order."""
+
+    text: str = ""
+    ratio: str = ""
+    detail: str = ""
+    tone: Tone = ""
+    data: dict[str, Datum] = field(default_factory=dict)  # unrounded, for CSV and JSON
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, (self.text, self.ratio, self.detail)))
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # of its files
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Entry]]
+    notes: Sequence[str] = ()
+    labels: int = 1  # how many columns say what a row is; the others hold figures
+    folded: bool = False  # long enough that a page shows it only when asked
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str  # of its files
+    title: str
+    commands: Sequence[str]  # gnuplot's, which find the data in the file named by `data`
+    data: str
+    width: int
+    height: int
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Literal["", "lead", "warning"] = ""
+
+
+Block = Table | Plot | Text
+
+
+def printable(text: str) -> str:
+    """Control characters would end a line of a script or table, or steer a terminal."""
+    return "".join(each if each.isprintable() else " " for each in text)

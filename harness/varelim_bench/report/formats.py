@@ -1,0 +1,94 @@
+"""A table as Markdown, LaTeX, CSV and JSON. Whatever a name holds, it stays text in each."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Callable, Iterable, Sequence
+
+from .blocks import Datum, Entry, Table, printable
+
+_LATEX = str.maketrans({
+    **{each: f"\\{each}" for each in "&%$#_{}"}, "[": "{[}", "]": "{]}", "*": "{*}",
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}",
+    "'": r"\textquotesingle{}", '"': r"\texttt{\char34}", "×": r"$\times$", "†": r"\dag{}",
+    "–": "--", "−": "$-$", "→": r"$\to$"})
+
+
+def markdown_text(text: str) -> str:
+    # An underscore inside a word, or a bracket that opens no link, is plain already.
+    return re.sub(r"[\\`*<>|&$~#]|(?<![^\W_])_|_(?![^\W_])|(?<=\])[(\[:]", r"\\\g<0>",
+                  printable(text))
+
+
+def markdown(table: Table) -> str:
+    def line(cells: Iterable[str]) -> str:
+        return f"| {' | '.join(cells)} |\n"
+
+    def cell(entry: Entry) -> str:
+        ratio = entry.ratio and f"**{markdown_text(entry.ratio)}**"
+        parts = markdown_text(entry.text), ratio, markdown_text(entry.detail)
+        return " ".join(filter(None, parts))
+
+    alignment = (":--" if column < table.labels else "--:" for column in range(len(table.columns)))
+    return "".join((
+        f"### {markdown_text(table.title)}\n\n", line(map(markdown_text, table.columns)),
+        line(alignment), *(line(map(cell, row)) for row in table.rows),
+        f"\n{markdown_text(' '.join(table.notes))}\n" * bool(table.notes)))
+
+
+def latex(table: Table) -> str:
+    """A `table` environment that needs no package."""
+    def text(plain: str) -> str:
+        return printable(plain).translate(_LATEX)
+
+    def cell(entry: Entry) -> str:
+        first = text(f"{entry.text} {entry.ratio}".strip())
+        if not entry.detail:
+            return first
+        return rf"\shortstack[r]{{{first} \\ {{\tiny {text(entry.detail)}}}}}"
+
+    def line(cells: Iterable[str]) -> str:
+        return " & ".join(cells) + r" \\"
+
+    alignment = "l" * table.labels + "r" * (len(table.columns) - table.labels)
+    return "\n".join((
+        r"\begin{table}", r"\centering\scriptsize", rf"\caption{{{text(table.title)}}}",
+        rf"\begin{{tabular}}{{{alignment}}}", r"\hline", line(map(text, table.columns)), r"\hline",
+        *(line(map(cell, row)) for row in table.rows), r"\hline", r"\end{tabular}",
+        rf"\par\smallskip {text(' '.join(table.notes))}", r"\end{table}", ""))
+
+
+def csv_text(rows: Iterable[Sequence[Datum]]) -> str:
+    def inert(value: Datum) -> Datum:
+        # A spreadsheet would run these as formulas; the apostrophe makes them text.
+        risky = isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value)
+        return f"'{value}" if risky else value
+
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(map(inert, row) for row in rows)
+    return out.getvalue()
+
+
+def _data(entry: Entry) -> dict[str, Datum]:
+    return entry.data or {"": str(entry)}
+
+
+def _csv(table: Table) -> str:
+    """An entry that holds several figures becomes several columns."""
+    fields = [list(dict.fromkeys(key for row in table.rows for key in row[column].data)) or [""]
+              for column in range(len(table.columns))]
+    heading = [f"{name} {key}".strip() for name, keys in zip(table.columns, fields) for key in keys]
+    return csv_text([heading, *([_data(entry).get(key) for entry, keys in zip(row, fields)
+                                 for key in keys] for row in table.rows)])
+
+
+def _json(table: Table) -> str:
+    rows = [[_data(entry).get("", entry.data) for entry in row] for row in table.rows]
+    content = {"title": table.title, "columns": table.columns, "rows": rows, "notes": table.notes}
+    return json.dumps(content) + "\n"
+
+
+BY_SUFFIX: dict[str, Callable[[Table], str]] = {
+    "csv": _csv, "json": _json, "md": markdown, "tex": latex}

@@ -1,0 +1,106 @@
+"""The tables of times and speedups, in the layout of the paper's Table 1."""
+
+from dataclasses import replace
+
+from ..analysis.dataset import REFERENCE, Dataset, Mean
+from . import wording
+from .blocks import Entry, Table
+from .wording import MISSING
+
+CHALLENGER = "c3"
+_LUAS = ("lua", "luajit-interp")
+_FASTER_LUA = "the faster Lua"
+_OTHER_RIVALS = ("python", REFERENCE, "c2", "erlang", "c")
+_MEAN_NOTE = ("A geometric mean takes each program once, at the largest size that both sides "
+              "finished, and says how many programs that is.")
+
+
+def cell_entry(data: Dataset, program: str, size: int, engine: str) -> Entry:
+    cell = data.cell(program, size, engine)
+    if cell is None or cell.estimate is None:
+        return wording.unfinished_entry(cell)
+    value = cell.estimate.value
+    text = f"{value:,g} s" if data.published else wording.amount(value, data.metric)
+    speedup = data.speedup(program, size, engine, data.reference)
+    entry = Entry(text + wording.STARTUP_MARK * data.startup_heavy(program, size, engine))
+    if speedup and engine != data.reference:
+        entry = wording.ratio_entry(speedup.estimate, data.exact, speedup.startup_heavy, text)
+    if len(cell.rounds) == 1 and not data.exact:
+        entry = replace(entry, detail=wording.ONE_ROUND)
+    return replace(entry, data={"status": "ok", wording.UNITS[data.metric]: value,
+                                "rounds": len(cell.rounds), **entry.data})
+
+
+def speed_table(data: Dataset) -> Table:
+    """Every cell that was measured."""
+    rows = []
+    for group, programs in data.groups.items():
+        rows += [[Entry(program), wording.size_entry(size),
+                  *(cell_entry(data, program, size, engine) for engine in data.engines)]
+                 for program in programs for size in data.sizes[program]]
+        if len(programs) > 1 and len(data.engines) > 1:
+            means = (data.mean_speedup(programs, engine, data.reference)
+                     for engine in data.engines[1:])
+            rows.append([Entry("geometric mean"), Entry(group), MISSING,
+                         *(wording.mean_entry(mean, data.exact) for mean in means)])
+    subject = "Times" if data.metric == "time" else "Instructions"
+    source = " (published, not measured)" * data.published
+    return Table(subject.lower(), f"{subject} and speedups over {data.reference} on "
+                 f"{data.name}{source}", ["program", "size", *data.engines], rows,
+                 [*wording.legend(rows), *[_MEAN_NOTE] * (len(rows) > len(data.rows))], labels=2)
+
+
+def beside_paper_table(data: Dataset, paper: Dataset) -> Table:
+    """The paper's rows, each with ours where we have that size, and our largest size too."""
+    rows = []
+    for program, printed in paper.sizes.items():
+        for size in sorted({*printed, *data.sizes.get(program, [])[-1:]}):
+            for source, side in (("ours", data), ("paper", paper)):
+                if size not in side.sizes.get(program, ()):
+                    continue
+                row = [Entry(source), *(cell_entry(side, program, size, engine)
+                                        for engine in paper.engines)]
+                if side is paper:
+                    row = [replace(entry, tone="quiet") for entry in row]
+                rows.append([Entry(program), wording.size_entry(size), *row])
+    notes = [f"Each entry is a time and its speedup over {REFERENCE}. The paper's are from a "
+             "Pentium D: compare the speedups, not the seconds.", *wording.legend(rows)]
+    return Table("table-1", "Table 1, ours beside the paper's",
+                 ["program", "size", "source", *paper.engines], rows, notes, labels=3)
+
+
+def rivals(data: Dataset) -> dict[str, tuple[str, ...]]:
+    """What the challenger is held against: a heading, and the engines whose fastest counts."""
+    if CHALLENGER not in data.engines:
+        return {}
+    luas = tuple(engine for engine in _LUAS if engine in data.engines)
+    against = {_FASTER_LUA if len(luas) > 1 else luas[0]: luas} if luas else {}
+    return against | {rival: (rival,) for rival in _OTHER_RIVALS if rival in data.engines}
+
+
+def challenger_means(data: Dataset, programs: list[str]) -> dict[str, Mean | None]:
+    return {heading: data.mean_speedup(programs, CHALLENGER, *engines)
+            for heading, engines in rivals(data).items()}
+
+
+def challenger_table(data: Dataset) -> Table | None:
+    against = rivals(data)
+    if not against:
+        return None
+    rows = []
+    for group, programs in data.groups.items():
+        for program in programs:
+            speedups = (data.largest_speedup(program, CHALLENGER, *engines)
+                        for engines in against.values())
+            rows.append([Entry(group), Entry(program),
+                         *(wording.speedup_entry(each, data.exact) for each in speedups)])
+        rows.append([Entry(group), Entry("geometric mean"),
+                     *(wording.mean_entry(mean, data.exact)
+                       for mean in challenger_means(data, programs).values())])
+    notes = [f"Above 1, {CHALLENGER} is faster.", *wording.legend(rows), _MEAN_NOTE]
+    if _FASTER_LUA in against:
+        notes.append(f"The faster Lua is {' or '.join(_LUAS)}, program by program.")
+    if "c" in against:
+        notes.append("c is plain recursive C, for fib only.")
+    return Table(CHALLENGER, f"{CHALLENGER}'s speedup over each rival",
+                 ["group", "program", *against], rows, notes, labels=2)

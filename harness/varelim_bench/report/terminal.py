@@ -1,0 +1,83 @@
+"""Tables in the terminal."""
+
+from collections.abc import Iterable, Sequence
+
+import rich.box
+import rich.table
+from rich.cells import cell_len
+from rich.console import Console
+from rich.text import Text
+
+from ..analysis.pooling import by_machine
+from ..store import Run
+from .blocks import Entry, Table, printable
+from .speed_tables import challenger_table, speed_table
+from .tracking_tables import ablation_tables, history_tables
+
+_STYLES = {"": "", "good": "green", "bad": "red", "unsure": "yellow", "quiet": "dim"}
+_GAP = 2  # between two columns
+_PIPE_WIDTH = 200  # a file or a pipe has no width of its own
+
+
+def print_runs(runs: Sequence[Run], console: Console | None = None) -> None:
+    """What a command that measures prints when it ends."""
+    tables: list[Table | None] = []
+    for machine in by_machine(runs):
+        for data in machine.datasets.values():
+            tables += [speed_table(data), challenger_table(data)]
+        for run in machine.ablations:
+            tables += ablation_tables(run)
+        for run in machine.histories:
+            tables += history_tables(run)
+    print_tables(filter(None, tables), console)
+
+
+def print_tables(tables: Iterable[Table], console: Console | None = None) -> None:
+    console = console or Console()
+    if not console.is_terminal:
+        console = Console(file=console.file, width=_PIPE_WIDTH)
+    for table in tables:
+        _print(console, Text(f"\n{printable(table.title)}\n", "bold"))
+        for columns in _pages(table, console.width):
+            _print(console, _rich_table(table, columns))
+        _print(console, Text(printable(" ".join(table.notes)), "dim"))
+
+
+def _print(console: Console, item: Text | rich.table.Table) -> None:
+    with console.capture() as capture:
+        console.print(item, width=min(console.width, 100) if isinstance(item, Text) else None)
+    # In the C locale of an old system, a "×" must not cost the user the whole table.
+    written = "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
+    console.file.write(written.encode(console.encoding, "replace").decode(console.encoding))
+
+
+def _pages(table: Table, width: int) -> list[list[int]]:
+    """Columns that do not fit go on in a further table, which repeats the labels."""
+    widths = [_GAP + max(cell_len(heading), *(cell_len(line) for row in table.rows
+                                              for line in _text(row[column]).plain.split("\n")), 0)
+              for column, heading in enumerate(table.columns)]
+    labels = list(range(table.labels))
+    pages = [labels.copy()]
+    for column in range(table.labels, len(table.columns)):
+        if pages[-1] != labels and sum(widths[each] for each in (*pages[-1], column)) > width:
+            pages.append(labels.copy())
+        pages[-1].append(column)
+    return pages
+
+
+def _rich_table(table: Table, columns: list[int]) -> rich.table.Table:
+    drawn = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0))
+    for column in columns:
+        drawn.add_column(Text(printable(table.columns[column])), overflow="fold",
+                         justify="left" if column < table.labels else "right")
+    for row in table.rows:
+        drawn.add_row(*(_text(row[column]) for column in columns))
+    drawn.add_row()
+    return drawn
+
+
+def _text(entry: Entry) -> Text:
+    tone = _STYLES[entry.tone]
+    first = ((entry.text, "" if entry.ratio else tone), (entry.ratio, f"bold {tone}"))
+    text = Text(" ").join(Text(printable(part), style) for part, style in first if part)
+    return text.append(f"\n{printable(entry.detail)}", "dim") if entry.detail else text

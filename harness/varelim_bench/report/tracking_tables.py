@@ -1,0 +1,134 @@
+"""The tables of `ablate` and `history` runs."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from ..analysis.ablation import THRESHOLD, Effect, Finding, base_sizes, rule_worths
+from ..analysis.dataset import Dataset, Mean, mean_of
+from ..analysis.history import series
+from ..analysis.intervals import Estimate, geometric_mean
+from ..store import Ablation, Commit, Run
+from . import wording
+from .blocks import Entry, Table, Tone
+from .wording import MISSING
+
+_FINDING_TONES: dict[Finding, Tone] = {
+    "pays": "good", "needed": "good", "mixed": "unsure", "hurts": "bad", "never fires": "bad",
+    "no clear effect": "unsure"}
+
+
+def ablation_name(run: Run, ablation: Ablation) -> str:
+    return f"ablation-{ablation.engine}-{run.header.plan.metric}"
+
+
+def ablation_tables(run: Run) -> list[Table]:
+    ablation = run.header.ablation
+    assert ablation
+    data, name = Dataset([run]), ablation_name(run, ablation)
+    sizes = base_sizes(data, ablation)
+    worths = rule_worths(data, ablation)
+    measures = [data.metric, "term size", "allocation"]
+    summary = [[Entry(worth.rule), Entry(worth.finding, tone=_FINDING_TONES[worth.finding]),
+                *_changes(data, sizes, ablation.engine, worth.variant)] for worth in worths]
+    by_program = [[Entry(worth.rule), *(_effect_entry(data, program, worth.variant, effect)
+                                        for program, effect in worth.effects.items())]
+                  for worth in worths]
+    climb = [[Entry(_added(before, after)), *_changes(data, sizes, before, after),
+              _change(_mean_cost(data, sizes, ablation.climb[0], after), data.exact)]
+             for before, after in pairwise(ablation.climb)]
+    means = "Geometric means over the programs that both sides finished."
+    tables = [
+        Table(name, f"{ablation.engine} without each rule: the change in cost",
+              ["rule", "finding", *measures], summary,
+              [means, f"A rule pays where leaving it out surely costs over {THRESHOLD:.0%}, and "
+               "hurts where that surely saves as much; mixed is both. It is needed if a program "
+               "meets a limit without it.", *wording.legend(summary)], labels=2),
+        Table(f"{name}-programs", f"{ablation.engine} without each rule: {data.metric} by program",
+              ["rule", *sizes], by_program, wording.legend(by_program), folded=True)]
+    if climb:
+        start = ablation.climb[0]
+        tables.append(Table(f"{name}-climb", f"From {start}, one rule at a time: what each changes",
+                            ["rule", *measures, f"{data.metric} since {start}"], climb,
+                            [means, *wording.legend(climb)]))
+    return tables
+
+
+def _added(before: str, after: str) -> str:
+    return after.removeprefix(before)
+
+
+def _mean_cost(data: Dataset, sizes: dict[str, int], before: str, after: str) -> Mean | None:
+    return mean_of(data.speedup(program, size, before, after) for program, size in sizes.items())
+
+
+def _changes(data: Dataset, sizes: dict[str, int], before: str, after: str) -> list[Entry]:
+    """From one engine to the other: the change in the metric, in term size and in allocation."""
+    cost = _mean_cost(data, sizes, before, after)
+    if cost is None:
+        return [MISSING] * 3
+    pairs = [[data.cells[part.program, part.size, engine] for engine in (before, after)]
+             for part in cost.parts]
+    entries = [_change(cost, data.exact)]
+    if len(cost.parts) < len(sizes):
+        entries[0] = replace(entries[0], text=wording.plural(len(cost.parts), "program"))
+    for counts in ([(old.term_size, new.term_size) for old, new in pairs],
+                   [(old.bytes_allocated, new.bytes_allocated) for old, new in pairs]):
+        ratios = [Estimate(new / old) for old, new in counts if old and new]
+        entries.append(_percent_entry(geometric_mean(ratios), True) if ratios else MISSING)
+    return entries
+
+
+def _change(mean: Mean | None, exact: bool) -> Entry:
+    return _percent_entry(mean.estimate, exact, mean.startup_heavy) if mean else MISSING
+
+
+def _percent_entry(change: Estimate, exact: bool, heavy: bool = False) -> Entry:
+    entry = replace(wording.ratio_entry(change, exact), tone="",
+                    ratio=wording.percent(change.value) + wording.STARTUP_MARK * heavy)
+    if change.low and change.high:
+        return replace(entry, detail=f"[{wording.percent(change.low)}, "
+                                     f"{wording.percent(change.high)}]")
+    return entry
+
+
+def _effect_entry(data: Dataset, program: str, variant: str, effect: Effect) -> Entry:
+    if effect.cost is None:
+        return wording.unfinished_entry(data.cell(program, effect.size, variant))
+    if effect.fired is False and not effect.direction:
+        return Entry("unused", tone="quiet")
+    return replace(_percent_entry(effect.cost.estimate, data.exact, effect.cost.startup_heavy),
+                   tone=wording.TONES[effect.direction])
+
+
+def history_name(run: Run) -> str:
+    return f"history-{run.header.run}"
+
+
+def short_hash(commit: Commit) -> str:
+    return commit.hash[:7]
+
+
+def history_tables(run: Run) -> list[Table]:
+    history = run.header.history
+    assert history
+    exact = run.header.plan.metric == "instructions"
+    events: list[list[list[Entry]]] = [[] for _ in history.commits]
+    for line in series(run, history):
+        subject = [Entry(line.program), Entry(line.engine)]
+        for step in line.steps:
+            tone: Tone = "bad" if step.change.value > 1 else "good"
+            events[step.position].append(
+                [*subject, replace(_percent_entry(step.change, exact), tone=tone)])
+        for position, cell in line.cells.items():
+            if cell.status != "ok":
+                events[position].append([*subject, wording.unfinished_entry(cell)])
+    gap = [[MISSING, MISSING, Entry("does not build", tone="unsure")]]
+    rows = [[Entry(short_hash(commit)), Entry(commit.subject), *event]
+            for commit, found in zip(history.commits, events)
+            for event in (gap if commit.build_error else found)]
+    note = (f"{wording.plural(len(history.commits), 'commit')}. A step is a sure change of over "
+            f"{history.threshold * 100:g}% from the last commit measured"
+            f"{'.' if rows else '; there is none.'}")
+    return [Table(history_name(run), f"Steps and gaps in {history.range}",
+                  ["commit", "subject", "program", "engine", run.header.plan.metric], rows,
+                  [note, *wording.legend(rows)], labels=4)]
