@@ -2,9 +2,12 @@
 
 from .baseline import LIMIT_STATUS, Baseline, Runnable, Unsupported
 from .c import C
+from .erlang import Erlang, ErlangEval
+from .lua import Lua, LuaJitInterpreter
+from .python import Python
 
 __all__ = ["BASELINES", "LIMIT_STATUS", "Baseline", "Runnable", "Unsupported"]
 
 BASELINES: dict[str, Baseline] = {baseline.name: baseline for baseline in (
-    C(),
+    Python(), ErlangEval(), Erlang(), Lua(), LuaJitInterpreter(), C(),
 )}

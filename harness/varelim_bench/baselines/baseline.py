@@ -96,9 +96,10 @@ class Baseline(ABC):
             said = " ".join(done.stdout.split())[:300] or f"exit status {done.returncode}"
             raise Unsupported(f"{self.name} cannot compile it: {said}")
 
-    def _ask(self, *arguments: str) -> str:
+    def _ask(self, *arguments: str, executable: str | None = None) -> str:
         """The first line that the executable prints when given `arguments`."""
-        return _run([self.executable(), *arguments], None).stdout.strip().partition("\n")[0]
+        said = _run([executable or self.executable(), *arguments], None).stdout
+        return said.strip().partition("\n")[0]
 
 
 def render(template: str, **values: object) -> str:

@@ -19,6 +19,7 @@ COMMANDS: dict[str, str] = {
     # Reporting
 
     # Baselines and other machines
+    "source": "print the source that a baseline runs for a program",
 
     # Tracking changes
 

@@ -1,0 +1,160 @@
+"""The erlang and erlang-eval baselines: one escript, compiled or walked by erl_eval.
+
+Lists are Erlang's own, and references live in the process dictionary. Both the compiler and
+erl_eval evaluate operands from left to right; the tests on random programs hold them to that.
+"""
+
+from pathlib import Path
+
+from .baseline import Runnable, render, save
+from .syntax import OPERATORS, Code, Form, Level, Names, call, indent, infix, integer
+from .terms import (Call, Constant, Function, Get, If, Let, LongList, Primitive, Set, Term, Then,
+                    Variable)
+from .translated import Translated, library_used
+
+_WORDS = {True: "true", False: "false", None: "[]"}
+_GUARDS = {
+    **OPERATORS,
+    "<=": infix("=<", Level.COMPARISON),
+    "==": infix("=:=", Level.COMPARISON),
+    "!=": infix("=/=", Level.COMPARISON),
+    "/": infix("div", Level.PRODUCT),
+    "%": infix("rem", Level.PRODUCT),
+    "not": Form("not {}", Level.NOT, (Level.BRACKETED,)),
+    "null": Form("{} =:= []", Level.COMPARISON, (Level.SUM,)),
+    "head": call("hd", 1),
+    "tail": call("tl", 1),
+}
+# A library function that is not here is the template's lib_NAME.
+_FORMS = {
+    **_GUARDS,
+    "cons": Form("[{} | {}]", Level.BRACKETED, (Level.LOOSE, Level.LOOSE)),
+    "append": Form("{} ++ {}", Level.LOOSE, (Level.BRACKETED, Level.BRACKETED)),
+    "length": call("length", 1),
+    "reverse": call("lists:reverse", 1),
+    "map": call("lists:map", 2),
+    "filter": call("lists:filter", 2),
+}
+_CONNECTIVES = {"&&": infix("andalso", Level.AND), "||": infix("orelse", Level.OR)}
+_APPLY = Form("{}({})", Level.CALL, (Level.NAME, Level.LOOSE))
+# One scheduler, which does not spin while it waits: the programs have one process.
+_EMULATOR_FLAGS = "+S 1 +sbwt none +sbwtdcpu none +sbwtdio none"
+_HEADER = f"#!/usr/bin/env escript\n%%! {_EMULATOR_FLAGS}\n"
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self._names = Names((), spell=lambda name: name[0].upper() + name[1:])
+        self._keys = Names(())
+
+    def body(self, term: Term) -> str:
+        steps = []
+        while isinstance(term, (Let, Then)):
+            if isinstance(term, Then):
+                steps.append(self._effect(term.first))
+                term = term.second
+            else:
+                steps.append(self._binding(term))
+                term = term.body
+        return ",\n".join([*steps, self._value(term).text])
+
+    def _binding(self, let: Let) -> str:
+        if let.recursive and isinstance(let.value, Function):
+            name = self._names.bind(let.variable)
+            return f"{name} = {self._function(f'fun {name}', let.value).text}"
+        return f"{self._names.bind(let.variable)} = {self._value(let.value).text}"
+
+    def _effect(self, term: Term) -> str:
+        if isinstance(term, Set):
+            return f"put({self._keys.reference(term.reference)}, {self._value(term.value).text})"
+        return self._value(term).text
+
+    def _value(self, term: Term) -> Code:
+        match term:
+            case Constant(value):
+                if value is None or isinstance(value, bool):
+                    return Code(_WORDS[value], Level.LITERAL)
+                return integer(value)
+            case Variable():
+                return Code(self._names.of(term), Level.NAME)
+            case Get(reference):
+                return Code(f"get({self._keys.reference(reference)})", Level.CALL)
+            case Set(reference):
+                return self._value(Then(term, Get(reference)))
+            case Function():
+                return self._function("fun", term)
+            case Call(Constant() as function, argument):
+                # An error if it is ever reached, but true(X) would not even compile.
+                return call("apply", 2)(self._value(function), self._value(LongList([argument])))
+            case Call():
+                return _APPLY(*map(self._value, term.parts()))
+            case Primitive(name, arguments):
+                form = _FORMS.get(name) or call(f"lib_{name}", len(arguments))
+                return form(*map(self._value, arguments))
+            case LongList(items):
+                return Code(f"[{', '.join([self._value(item).text for item in items])}]",
+                            Level.BRACKETED)
+            case If():
+                return self._conditional(term)
+        return Code(f"begin\n{indent([self.body(term)])}\nend", Level.BRACKETED)
+
+    def _function(self, opening: str, function: Function) -> Code:
+        with self._names.parameter(function.parameter) as parameter:
+            clause = self._clause(f"{opening}({parameter})", function.body)
+        return Code(clause + ("\nend" if "\n" in clause else " end"), Level.BRACKETED)
+
+    def _clause(self, head: str, term: Term) -> str:
+        body = self.body(term)
+        return f"{head} ->\n{indent([body])}" if "\n" in body else f"{head} -> {body}"
+
+    def _conditional(self, term: If) -> Code:
+        condition = self._value(term.condition)
+        if connective := term.as_connective():
+            operator, right = connective
+            return _CONNECTIVES[operator](condition, self._value(right))
+        opening, yes, no = (("if", condition.text, "true") if _is_guard(term.condition)
+                            else (f"case {condition.text} of", "true", "false"))
+        clauses = [self._clause(yes, term.then) + ";", self._clause(no, term.otherwise)]
+        return Code(f"{opening}\n{indent(clauses)}\nend", Level.BRACKETED)
+
+
+def _is_guard(term: Term) -> bool:
+    if isinstance(term, Primitive):
+        return term.name in _GUARDS and all(map(_is_guard, term.arguments))
+    return isinstance(term, (Constant, Variable))
+
+
+class ErlangEval(Translated):
+    name = "erlang-eval"
+    program = "escript"
+    package = "erlang-base"
+    flags: tuple[str, ...] = ("-i",)
+
+    def version(self) -> str:
+        question = ('io:format("Erlang/OTP ~s, erts ~s, ~s~n", [erlang:system_info(Key) || '
+                    'Key <- [otp_release, version, emu_flavor]]), halt().')
+        answer = self._ask("-noshell", "-eval", question, executable=self._beside("erl"))
+        return f"{answer}, {_EMULATOR_FLAGS}"
+
+    def _beside(self, tool: str) -> str:
+        """The compiler and the emulator must come from one installation."""
+        return str(Path(self.executable()).resolve().with_name(tool))
+
+    def translate(self, term: Term) -> str:
+        body = indent([_Writer().body(term)])
+        return _HEADER + render("program.erl.j2", body=body, uses=library_used(term))
+
+    def build(self, source: str, folder: Path) -> Runnable:
+        return Runnable((self.executable(), *self.flags, save(source, folder / "program.escript")))
+
+
+class Erlang(ErlangEval):
+    name = "erlang"
+    flags = ()
+
+    def build(self, source: str, folder: Path) -> Runnable:
+        save(source.removeprefix(_HEADER), folder / "program.erl")
+        self._compile([self._beside("erlc"), "-W0", "program.erl"], folder)
+        compiled = folder / "program.escript"
+        compiled.write_bytes(_HEADER.encode() + (folder / "program.beam").read_bytes())
+        return Runnable((self.executable(), str(compiled)))

@@ -1,0 +1,146 @@
+"""The lua and luajit-interp baselines. A list is nil or a pair {head, tail}."""
+
+from pathlib import Path
+
+from ..catalog import Program
+from .baseline import Runnable, Unsupported, render, save
+from .reader import ARITY
+from .statements import Block, StatementWriter
+from .syntax import OPERATORS, Code, Form, Level, Names, call, indent, infix
+from .terms import Function, If, Term
+from .translated import Translated, library_used, translate_file
+
+_KEYWORDS = """and break do else elseif end false for function goto if in local nil not or repeat
+    return then true until while""".split()
+_CHECK_SYNTAX = 'local ok, why = loadfile("program.lua") if not ok then print(why) os.exit(1) end'
+
+
+class _Writer(StatementWriter):
+    forms = {
+        **OPERATORS,
+        "!=": infix("~=", Level.COMPARISON),
+        "/": infix("//", Level.PRODUCT),
+        "%": infix("%", Level.PRODUCT),
+        "not": Form("not {}", Level.NOT, (Level.BRACKETED,)),
+        "null": Form("{} == nil", Level.COMPARISON, (Level.SUM,)),
+        "cons": Form("{{{}, {}}}", Level.BRACKETED, (Level.LOOSE, Level.LOOSE)),
+        "head": Form("{}[1]", Level.CALL, (Level.CALL,)),
+        "tail": Form("{}[2]", Level.CALL, (Level.CALL,)),
+    }
+    words = {True: "true", False: "false", None: "nil"}
+    local = "local {name} = {value}"
+    choice = Form("{} and {} or {}", Level.OR, (Level.AND, Level.NOT, Level.AND))
+    support: tuple[str, ...] = ()  # the template's definitions that the forms rely on
+
+    def __init__(self) -> None:
+        library = (f"lib_{name}" for name in [*ARITY, "list"])
+        super().__init__(Names([*_KEYWORDS, *library, *self.support]))
+
+    def file(self, term: Term) -> str:
+        body = indent(self.returning(term))
+        return render("program.lua.j2", body=body, uses={*library_used(term), *self.support},
+                      references=list(self.names.references.values()))
+
+    def has_expression_form(self, term: Term) -> bool:
+        # `c and a or b` is no conditional, as `a` may be false or nil.
+        if isinstance(term, If) and term.as_connective() is None:
+            return False
+        return isinstance(term, Function) or super().has_expression_form(term)
+
+    def primitive(self, name: str, operands: list[Code]) -> Code:
+        # A call that ends a table constructor might return many values, which is slow to allow.
+        if name == "cons" and operands[1].level == Level.CALL and operands[1].text.endswith(")"):
+            operands = [operands[0], Code(f"({operands[1].text})", Level.CALL)]
+        return super().primitive(name, operands)
+
+    def _function(self, opening: str, function: Function) -> str:
+        with self.names.parameter(function.parameter) as parameter:
+            return _enclose(f"{opening}({parameter})", self.returning(function.body))
+
+    def anonymous(self, function: Function) -> Code:
+        return Code(self._function("function", function), Level.BRACKETED)
+
+    def define(self, name: str, function: Function, out: Block) -> None:
+        out.append(self._function(f"local function {name}", function))
+
+    def branch(self, condition: Code, then: Block, otherwise: Block) -> str:
+        if not otherwise:
+            return _enclose(f"if {condition.text} then", then)
+        return f"if {condition.text} then\n{indent(then)}\nelse\n{indent(otherwise)}\nend"
+
+    def declare(self, name: str, out: Block) -> None:
+        out.append(f"local {name}")
+
+    def discard(self, code: Code) -> str:
+        # Only a call is a statement, and one that opens with a bracket would join the line above.
+        if code.level == Level.CALL and code.text[0] != "(" and code.text[-1] == ")":
+            return code.text
+        return f"do local _ = {code.text} end"
+
+    def long_list(self, items: list[Code]) -> Code:
+        texts = ", ".join(item.text for item in items)
+        return Code(f"lib_list({{{texts}}}, {len(items)})", Level.CALL)
+
+
+def _enclose(opening: str, block: Block) -> str:
+    if len(block) == 1 and "\n" not in block[0]:
+        return f"{opening} {block[0]} end"
+    return f"{opening}\n{indent(block)}\nend"
+
+
+class _FloatWriter(_Writer):
+    """LuaJIT's numbers are doubles, and it has no // operator."""
+
+    forms = {**_Writer.forms, "/": Form("floor({} / {})", Level.CALL, (Level.BRACKETED,) * 2)}
+    support: tuple[str, ...] = ("floor",)
+
+    def number(self, value: int) -> Code:
+        if abs(value) >= 2**53:
+            raise Unsupported(f"luajit's integers are exact only below 2^53, and {value} is not")
+        return super().number(value)
+
+
+class _CheckedFloatWriter(_FloatWriter):
+    """Stops at the first result that a double may have rounded. Never timed."""
+
+    support = ("floor", "exact")
+
+    def primitive(self, name: str, operands: list[Code]) -> Code:
+        code = super().primitive(name, operands)
+        return call("exact", 1)(code) if name in ("+", "-", "*") else code
+
+
+class Lua(Translated):
+    name = "lua"
+    program = package = "lua5.4"
+    flags: tuple[str, ...] = ("-E",)  # ignore LUA_INIT
+    optional = True
+
+    def version(self) -> str:
+        return " ".join(self._ask("-v").split()[:2])
+
+    def translate(self, term: Term) -> str:
+        return _Writer().file(term)
+
+    def build(self, source: str, folder: Path) -> Runnable:
+        file = save(source, folder / "program.lua")
+        lua = (self.executable(), *self.flags)
+        self._compile([*lua, "-e", _CHECK_SYNTAX], folder)
+        return Runnable((*lua, file))
+
+
+class LuaJitInterpreter(Lua):
+    name = "luajit-interp"
+    program = package = "luajit"
+    flags = ("-E", "-joff")
+
+    def translate(self, term: Term) -> str:
+        return _FloatWriter().file(term)
+
+    def limit_behind_failure(self, program: Program, folder: Path) -> Runnable | None:
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            source = translate_file(program, _CheckedFloatWriter().file)
+            return self.build(source, folder.absolute())
+        except Unsupported:
+            return None

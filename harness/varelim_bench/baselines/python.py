@@ -1,0 +1,125 @@
+"""The python baseline. A list is None or a pair (head, tail); a reference is a global."""
+
+import keyword
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .baseline import Runnable, Unsupported, render, save
+from .loops import Again, Loop, with_loop
+from .reader import ARITY
+from .statements import Block, StatementWriter
+from .syntax import (DEEPEST_INDENTATION, OPERATORS, Code, Form, Level, Names, indent, infix,
+                     too_deep)
+from .terms import Function, Let, Set, Term, Variable, walk
+from .translated import Translated, library_used
+
+_SYSTEM_PYTHON = "/usr/bin/python3"
+_CHECK_SYNTAX = """
+import sys
+try:
+    compile(open("program.py").read(), "program.py", "exec")
+except (SyntaxError, RecursionError, MemoryError) as error:
+    sys.exit(str(error) or "too deeply nested for the parser")
+"""
+
+
+class Python(Translated):
+    name = "python"
+    # The first python3 on PATH may be a pyenv or conda build, which can be much slower.
+    program = _SYSTEM_PYTHON if os.path.exists(_SYSTEM_PYTHON) else "python3"
+    package = "python3"
+    flags = ("-I", "-S")  # no site packages to load, and none of the user's settings
+
+    def version(self) -> str:
+        return self._ask("-VV")
+
+    def translate(self, term: Term) -> str:
+        body = indent(_Writer().body(term))
+        if too_deep(body):
+            raise Unsupported(f"python allows {DEEPEST_INDENTATION} levels of indentation")
+        return render("program.py.j2", body=body, uses=library_used(term))
+
+    def build(self, source: str, folder: Path) -> Runnable:
+        file = save(source, folder / "program.py")
+        python = (self.executable(), *self.flags)
+        self._compile([*python, "-W", "ignore", "-c", _CHECK_SYNTAX], folder)
+        return Runnable((*python, file))
+
+
+class _Writer(StatementWriter):
+    forms = {
+        **OPERATORS,
+        "/": infix("//", Level.PRODUCT),
+        "%": infix("%", Level.PRODUCT),
+        "not": Form("not {}", Level.NOT, (Level.NOT,)),
+        "null": Form("{} is None", Level.COMPARISON, (Level.SUM,)),
+        "cons": Form("({}, {})", Level.CALL, (Level.LOOSE, Level.LOOSE)),
+        "head": Form("{}[0]", Level.CALL, (Level.CALL,)),
+        "tail": Form("{}[1]", Level.CALL, (Level.CALL,)),
+    }
+    words = {True: "True", False: "False", None: "None"}
+    local = "{name} = {value}"
+    choice = Form("{1} if {0} else {2}", Level.LOOSE, (Level.OR, Level.OR, Level.LOOSE))
+
+    def __init__(self) -> None:
+        super().__init__(Names([*keyword.kwlist, *(f"lib_{name}" for name in [*ARITY, "list"])]))
+        self._reassigned: set[Variable] = set()
+
+    def body(self, term: Term) -> Block:
+        stored = {self.names.reference(part.reference): None
+                  for part in walk(term, into_functions=False) if isinstance(part, Set)}
+        return ([f"global {', '.join(stored)}"] if stored else []) + self.returning(term)
+
+    @contextmanager
+    def _parameters(self, function: Function) -> Iterator[str]:
+        """A function made in a loop keeps this turn's values, as default arguments."""
+        outside, self._reassigned = self._reassigned, set()
+        kept = {self.names.of(part): None for part in (walk(function) if outside else ())
+                if isinstance(part, Variable) and part in outside}
+        with self.names.parameter(function.parameter) as parameter:
+            yield ", ".join([parameter, *(f"{name}={name}" for name in kept)])
+        self._reassigned = outside
+
+    def anonymous(self, function: Function) -> Code:
+        with self._parameters(function) as parameters:
+            return Code(f"lambda {parameters}: {self.value(function.body, []).text}", Level.LOOSE)
+
+    def define(self, name: str, function: Function, out: Block) -> None:
+        with self._parameters(function) as parameters:
+            out.append(f"def {name}({parameters}):\n{indent(self.body(function.body))}")
+
+    def bound_value(self, let: Let) -> Term:
+        return with_loop(let)
+
+    def has_expression_form(self, term: Term) -> bool:
+        return not isinstance(term, (Loop, Again)) and super().has_expression_form(term)
+
+    def finish(self, term: Term, out: Block) -> None:
+        if isinstance(term, Loop):
+            self._reassigned = term.reassigned()
+            out.append(f"while True:\n{indent(self.returning(term.body))}")
+        elif isinstance(term, Again):
+            changes = {self.names.of(variable): value
+                       for variable, value in zip(term.variables, term.values)
+                       if value is not variable}
+            if changes:
+                values = self.operands(list(changes.values()), out)
+                out.append(f"{', '.join(changes)} = {', '.join(code.text for code in values)}")
+            out.append("continue")
+        else:
+            super().finish(term, out)
+
+    def branch(self, condition: Code, then: Block, otherwise: Block) -> str:
+        text = f"if {condition.text}:\n{indent(then or ['pass'])}"
+        return f"{text}\nelse:\n{indent(otherwise)}" if otherwise else text
+
+    def declare(self, name: str, out: Block) -> None:
+        """Assigning a name is what declares it."""
+
+    def discard(self, code: Code) -> str:
+        return code.text
+
+    def long_list(self, items: list[Code]) -> Code:
+        return Code(f"lib_list([{', '.join(item.text for item in items)}])", Level.CALL)

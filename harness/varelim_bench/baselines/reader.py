@@ -1,0 +1,133 @@
+"""From the JSON of `varelim show --stage parse` to terms."""
+
+import json
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from .. import paths
+from ..errors import UsageError
+from .baseline import LIMIT_STATUS, Unsupported
+from .terms import (Call, Constant, Function, Get, If, Let, LongList, Primitive, Set, Term, Then,
+                    Variable, is_atom)
+
+Node = dict[str, Any]
+
+# How many arguments each operator and library function takes.
+ARITY = {
+    **dict.fromkeys(("+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "!="), 2),
+    "not": 1, "null": 1, "length": 1, "reverse": 1, "head": 1, "tail": 1, "print": 1,
+    "append": 2, "cons": 2, "map": 2, "filter": 2, "foldl": 3, "compose": 3,
+}
+_LONG_LIST = 16
+
+
+def read(file: Path) -> Term:
+    command = [str(paths.varelim()), "show", "--stage", "parse", "--json", str(file)]
+    shown = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
+    if shown.returncode == LIMIT_STATUS:
+        raise Unsupported(shown.stderr.strip())
+    if shown.returncode != 0:
+        raise UsageError(shown.stderr.strip() or f"varelim could not parse {file}")
+    return _Reader().term(json.loads(shown.stdout))
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._bindings: dict[str, list[Variable]] = {}
+
+    def term(self, node: Node) -> Term:
+        match node["kind"]:
+            case "int" | "bool" | "nil":
+                return Constant(node.get("value"))
+            case "var":
+                return self._bindings[node["name"]][-1]
+            case "abs":
+                parameter = Variable(node["param"])
+                return Function(parameter, self._body(node, parameter))
+            case "if":
+                return If(self.term(node["cond"]), self.term(node["then"]), self.term(node["else"]))
+            case "get":
+                return Get(node["ref"])
+            case "set":
+                return Set(node["ref"], self.term(node["value"]))
+        return self._sugar(node) if "sugar" in node else self._application(node)
+
+    def _body(self, abstraction: Node, variable: Variable) -> Term:
+        shadowed = self._bindings.setdefault(abstraction["param"], [])
+        shadowed.append(variable)
+        body = self.term(abstraction["body"])
+        shadowed.pop()
+        return body
+
+    def _sugar(self, node: Node) -> Term:
+        function, argument = node["fun"], node["arg"]
+        if node["sugar"] == "seq":
+            return Then(self.term(argument), self.term(function["body"]))
+        if node["sugar"] == "self":
+            return self.term(function)
+        # In `(\f. b) ((\g. g g) (\s. F))`, both f and `s s` are the one recursive function.
+        variable = Variable(function["param"])
+        recursive = argument.get("sugar") == "rec"
+        value = self._body(argument["arg"], variable) if recursive else self.term(argument)
+        return Let(variable, value, self._body(function, variable), recursive)
+
+    def _application(self, node: Node) -> Term:
+        nodes = []
+        while node["kind"] == "app" and "sugar" not in node:
+            nodes.append(node["arg"])
+            node = node["fun"]
+        arguments = [self.term(argument) for argument in reversed(nodes)]
+        if node["kind"] != "builtin":
+            result = self.term(node)
+        elif node["name"] not in ARITY:
+            raise Unsupported(f"the baselines have no translation of {node['name']}")
+        else:
+            arity = ARITY[node["name"]]
+            result, arguments = _builtin(node["name"], arguments[:arity]), arguments[arity:]
+        for argument in arguments:
+            result = Call(result, argument)
+        return result
+
+
+def _builtin(name: str, given: list[Term]) -> Term:
+    """A partial application evaluates its arguments now, and is a function of the missing ones."""
+    missing = [Variable(letter) for letter in "abcdef"[len(given):ARITY[name]]]
+    if not missing:
+        return _saturated(name, given)
+    held = [term if is_atom(term) else Variable("held") for term in given]
+    result = _saturated(name, [*held, *missing])
+    for parameter in reversed(missing):
+        result = Function(parameter, result)
+    for variable, term in reversed(list(zip(held, given))):
+        if isinstance(variable, Variable) and variable is not term:
+            result = Let(variable, term, result)
+    return result
+
+
+def _saturated(name: str, arguments: list[Term]) -> Term:
+    first, last = arguments[0], arguments[-1]
+    if name == "compose":
+        return Call(first, Call(arguments[1], last))
+    if name == "-" and _integer(first) == 0 and (magnitude := _integer(last)) is not None:
+        return Constant(-magnitude)
+    if name == "cons":
+        return _cons(first, last)
+    return Primitive(name, arguments)
+
+
+def _integer(term: Term) -> int | None:
+    return term.value if isinstance(term, Constant) and type(term.value) is int else None
+
+
+def _cons(head: Term, tail: Term) -> Term:
+    if isinstance(tail, LongList):
+        tail.items.insert(0, head)
+        return tail
+    items, rest = [head], tail
+    while isinstance(rest, Primitive) and rest.name == "cons" and len(items) < _LONG_LIST:
+        items.append(rest.arguments[0])
+        rest = rest.arguments[1]
+    if len(items) == _LONG_LIST and isinstance(rest, Constant) and rest.value is None:
+        return LongList(items)
+    return Primitive("cons", [head, tail])
