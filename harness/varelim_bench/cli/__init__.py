@@ -15,6 +15,7 @@ from ..errors import UsageError, note
 
 COMMANDS: dict[str, str] = {
     # Measuring
+    "run": "measure programs on engines and baselines",
 
     # Reporting
 
@@ -46,6 +47,8 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 
 def main(argv: list[str]) -> int:
+    # Leaving by an exception removes the scratch folders.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         arguments = _parser(argv[0] if argv else None).parse_args(argv)
         status: int = arguments.execute(arguments)

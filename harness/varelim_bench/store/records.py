@@ -60,6 +60,10 @@ class PlannedProgram:
     group: str = ""  # the manifest's group, such as "paper"
     sha256: str = ""  # of the program's text
     path: str = ""  # of a user's own program, for --resume
+    engine_sizes: dict[str, tuple[int, ...]] = field(default_factory=dict)  # where not all
+
+    def sizes_for(self, engine: str) -> tuple[int, ...]:
+        return self.engine_sizes.get(engine, self.sizes)
 
 
 @dataclass(frozen=True)

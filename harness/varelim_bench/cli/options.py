@@ -1,0 +1,120 @@
+"""The flags that the measuring commands share."""
+
+import argparse
+import dataclasses
+import math
+import os
+import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, get_args
+
+from ..measure.planning import Selection
+from ..store import Metric
+
+_LONGEST_WAIT = 1e9  # seconds; the timers take no more
+_LARGEST_INTEGER = 2**62 - 1
+
+
+def add_selection(parser: argparse.ArgumentParser, default_metric: Metric = "time",
+                  without: Collection[str] = ()) -> None:
+    group = parser.add_argument_group("what to measure")
+
+    def add(flag: str, **details: Any) -> None:
+        if flag not in without:
+            group.add_argument(flag, **details)
+
+    add("--profile", metavar="NAME",
+        help="smoke, quick, paper, outrun or instructions: the defaults of the other flags "
+             "(default: quick for time, instructions for instructions)")
+    add("--programs", metavar="P,...", type=_programs, help="names, or paths of .lam files")
+    add("--engines", metavar="E,...", type=_names,
+        help="names; c2-B is c2 without the rule B, and ski+B+C is ski with B and C")
+    add("--sizes", metavar="N,...", type=_sizes, help="the integers that each program is given")
+    add("--rounds", metavar="N", type=_rounds, help="how often each cell is measured")
+    add("--timeout", metavar="SECONDS", type=_seconds, help="for one sample")
+    add("--once-over", metavar="SECONDS", type=_seconds,
+        help="give only one round to a cell that takes longer (default: 60, without --rounds)")
+    add("--metric", choices=get_args(Metric),
+        help=f"wall time, or instructions as valgrind counts them (default: {default_metric})")
+    add("--seed", metavar="N", type=int, help="of the engines' order (default: random)")
+
+
+def add_results(parser: argparse.ArgumentParser, resumable: bool = True) -> None:
+    group = parser.add_argument_group("where to keep it")
+    group.add_argument("--machine", metavar="NAME", type=_machine,
+                       help="what to call this machine (default: a slug of its CPU)")
+    group.add_argument("--results", metavar="DIR", type=Path, default=Path("results"),
+                       help="the folder of result files (default: results)")
+    if resumable:
+        group.add_argument("--resume", action="store_true",
+                           help="complete the newest interrupted run that fits the other flags")
+
+
+def selection_from(arguments: argparse.Namespace) -> Selection:
+    return Selection(**{field.name: getattr(arguments, field.name, None)
+                        for field in dataclasses.fields(Selection)})
+
+
+def percentage(text: str) -> float:
+    """`2` and `2%` both give 0.02."""
+    value = _number(text.removesuffix("%"))
+    if not 0 <= value < 1e6:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a percentage, such as 1 or 0.5%")
+    return value / 100
+
+
+def _names(text: str) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
+    if not names:
+        raise argparse.ArgumentTypeError("the list is empty")
+    return names
+
+
+def _programs(text: str) -> tuple[str, ...]:
+    """A comma separates programs, except inside the path of a file that exists."""
+    parts, programs = text.split(","), []
+    while parts:
+        joined = (count for count in range(len(parts), 1, -1)
+                  if os.path.isfile(",".join(parts[:count])))
+        count = next(joined, 1)
+        programs.append(",".join(parts[:count]))
+        del parts[:count]
+    names = tuple(filter(None, (name if os.path.isfile(name) else name.strip()
+                                for name in programs)))
+    return names or _names(text)
+
+
+def _sizes(text: str) -> tuple[int, ...]:
+    for name in _names(text):
+        # "64,000" would otherwise quietly mean the sizes 64 and 0.
+        if not re.fullmatch(r"0|-?[1-9][0-9]{0,18}", name) or abs(int(name)) > _LARGEST_INTEGER:
+            raise argparse.ArgumentTypeError(
+                f"{name!r} is not a size: write integers in full, as in 1000,64000")
+    return tuple(sorted(map(int, _names(text))))
+
+
+def _rounds(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,3}", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to 9999")
+    return int(text)
+
+
+def _seconds(text: str) -> float:
+    if not 0 < _number(text) <= _LONGEST_WAIT:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+    return float(text)
+
+
+def _number(text: str) -> float:
+    """Not-a-number fails every range check."""
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan
+
+
+def _machine(text: str) -> str:
+    if not text.strip() or not text.isprintable():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a name: use printable text")
+    return text

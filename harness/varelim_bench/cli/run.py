@@ -1,0 +1,32 @@
+"""Measure programs on engines and baselines, check every answer, and print the table.
+
+Each sample is appended to RESULTS/MACHINE/RUN.jsonl as it is taken.
+"""
+
+import argparse
+
+from .. import catalog, paths
+from ..measure import machine, planning, resuming, runner
+from ..measure.interpreter import Interpreter
+from ..report.terminal import print_runs
+from . import options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_selection(parser)
+    options.add_results(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    programs, interpreter = catalog.load(), Interpreter(paths.varelim())
+    selection = options.selection_from(arguments)
+    run = None
+    if arguments.resume:
+        run = resuming.resume(arguments.results, arguments.machine, selection, programs,
+                              interpreter, lambda header: header.kind == "run")
+    if run is None:
+        plan = planning.make_plan(selection, programs, interpreter)
+        header = runner.new_header(plan, machine.describe(arguments.machine), interpreter.binary)
+        run = runner.start(header, arguments.results, programs, interpreter)
+    print_runs([run])
+    return runner.exit_status(run)

@@ -1,0 +1,1 @@
+"""Takes measurements: `planning` says what, `schedule` when, `sampler` how; `runner` joins them."""

@@ -1,0 +1,148 @@
+"""Turns what the user selected into a plan, and refuses what is wrong before anything runs."""
+
+import secrets
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..baselines import BASELINES
+from ..catalog import Catalog, Profile, Program
+from ..errors import UsageError, note, unknown_name
+from ..store import Metric, Plan, PlannedProgram
+from . import probes
+from .interpreter import Interpreter, split_variant
+from .software import sha256
+
+_DEFAULT_PROFILES = {"time": "quick", "instructions": "instructions"}
+# Noise averages out within a sample this long, and five rounds of every such cell would take days.
+_LONG_SAMPLE = 60.0
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The selection flags. None stands for a flag that was not given."""
+
+    profile: str | None = None
+    programs: tuple[str, ...] | None = None
+    engines: tuple[str, ...] | None = None
+    sizes: tuple[int, ...] | None = None
+    rounds: int | None = None
+    timeout: float | None = None
+    once_over: float | None = None
+    metric: Metric | None = None
+    seed: int | None = None
+
+
+def make_plan(selection: Selection, catalog: Catalog, interpreter: Interpreter) -> Plan:
+    """The plan of `run`."""
+    profile = profile_of(selection, catalog)
+    if selection.engines:
+        engines = [name for name in selection.engines if _usable(name, interpreter)]
+    else:
+        engines = [name for name in profile.engines
+                   if _in_default_plan(name, metric_of(selection), interpreter)]
+    for program in programs_of(selection, catalog):
+        if program.group == "user":
+            interpreter.check_syntax(program.path)
+    return plan_for(engines, selection, catalog)
+
+
+def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
+             one_size: bool = False) -> Plan:
+    """With `one_size`, a profile gives each program the largest size that all the engines get."""
+    profile, metric = profile_of(selection, catalog), metric_of(selection)
+    programs = tuple(_planned(program, engines, selection, profile, catalog, one_size)
+                     for program in programs_of(selection, catalog))
+    if not any(program.sizes_for(engine) for program in programs for engine in engines):
+        raise UsageError("nothing to measure: none of these engines can run these programs")
+    # The leak probe belongs to the whole experiment, not to a look at chosen programs.
+    whole = metric == "time" and not (selection.programs or one_size or profile.name == "smoke")
+    return Plan(
+        programs=programs,
+        engines=tuple(engines),
+        metric=metric,
+        rounds=selection.rounds or (profile.rounds if metric == "time" else 1),
+        profile=profile.name,
+        timeout=selection.timeout or profile.timeout,
+        long_sample=selection.once_over or (None if selection.rounds else _LONG_SAMPLE),
+        seed=secrets.randbits(32) if selection.seed is None else selection.seed,
+        leak_sizes=probes.LEAK_SIZES if whole else (),
+    )
+
+
+def metric_of(selection: Selection) -> Metric:
+    counted = selection.profile == _DEFAULT_PROFILES["instructions"]
+    return selection.metric or ("instructions" if counted else "time")
+
+
+def profile_of(selection: Selection, catalog: Catalog) -> Profile:
+    return catalog.profile(selection.profile or _DEFAULT_PROFILES[selection.metric or "time"])
+
+
+def programs_of(selection: Selection, catalog: Catalog) -> list[Program]:
+    names = selection.programs or profile_of(selection, catalog).sizes
+    programs = list({program.path: program for program in map(catalog.program, names)}.values())
+    taken = Counter(program.name for program in (*programs, probes.STARTUP, probes.LEAK))
+    for program in programs:
+        if taken[program.name] > 1:
+            raise UsageError(f"two programs would be called {program.name!r}: "
+                             f"rename {program.path}")
+    return programs
+
+
+def programs_in(plan: Plan, catalog: Catalog) -> dict[str, Program]:
+    """Finds the programs of a plan again, and adds the probes."""
+    programs = {probe.name: probe for probe in (probes.STARTUP, probes.LEAK)}
+    for planned in plan.programs:
+        programs[planned.name] = (Program(planned.name, Path(planned.path)) if planned.path
+                                  else catalog.program(planned.name))
+    return programs
+
+
+def _usable(name: str, interpreter: Interpreter) -> bool:
+    if name not in BASELINES:
+        if split_variant(name)[0] not in interpreter.engines:
+            raise unknown_name("engine", name, [*interpreter.engines, *BASELINES])
+        interpreter.flags(name)
+    elif missing := BASELINES[name].missing():
+        if not BASELINES[name].optional:
+            raise UsageError(f"the baseline {name} cannot run: {missing}; "
+                             "or leave it out with --engines")
+        note(f"going on without the optional baseline {name}: {missing}")
+        return False
+    return True
+
+
+def _in_default_plan(name: str, metric: Metric, interpreter: Interpreter) -> bool:
+    if name in BASELINES:
+        return metric == "time" and _usable(name, interpreter)
+    if not interpreter.has(name):
+        note(f"going on without {name}: {interpreter.binary} has no such engine")
+        return False
+    return True
+
+
+def _planned(program: Program, engines: Sequence[str], selection: Selection, profile: Profile,
+             catalog: Catalog, one_size: bool) -> PlannedProgram:
+    sizes = selection.sizes or profile.sizes.get(program.name)
+    if not sizes:
+        others = [other.name for other in catalog.profiles.values() if program.name in other.sizes]
+        raise UsageError(f"the profile {profile.name} has no sizes for {program.name}: give --sizes"
+                         + (f", or one of the profiles {', '.join(others)}" if others else ""))
+    given = {}
+    for engine in engines:
+        if engine in BASELINES:
+            covered = BASELINES[engine].covers(program)
+            given[engine] = (selection.sizes or profile.sizes_for(program.name, engine)
+                             if covered else ())
+        else:
+            given[engine] = (selection.sizes
+                             or profile.sizes_for(program.name, split_variant(engine)[0]))
+    if one_size and not selection.sizes:
+        sizes = (min((own or sizes[:1])[-1] for own in given.values()),)
+        given = {}
+    return PlannedProgram(
+        name=program.name, sizes=sizes, group=program.group, sha256=sha256(program.path),
+        path=str(program.path) if program.group == "user" else "",
+        engine_sizes={engine: own for engine, own in given.items() if own != sizes})

@@ -1,0 +1,97 @@
+"""Runs a command so that neither it nor its descendants outlive a time-out, or the harness."""
+
+import os
+import resource
+import signal
+import subprocess
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+# The guard leads the command's process group, and kills the group when its input ends. Only the
+# harness holds the other end of that pipe, so it ends however the harness dies, even by SIGKILL.
+_GUARD = ("/bin/sh", "-c", "trap '' HUP INT TERM; read -r _; kill -s KILL 0")
+
+# A program that prints without end must not fill the disk before its time-out.
+_LARGEST_FILE = 2**30
+_ERRORS_KEPT = 2**16
+
+
+@dataclass(frozen=True)
+class Finished:
+    status: int | None  # as a shell reports it: 128 + N for signal N. None after a time-out.
+    output: Path
+    errors: str  # the end of standard error
+
+
+@contextmanager
+def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="varelim-", dir=parent,
+                                     ignore_cleanup_errors=True) as folder:
+        yield Path(folder).absolute()
+
+
+def clean_environment(home: Path) -> dict[str, str]:
+    """The same for every user: GC_*, PYTHON*, ERL_*, LUA_* and LD_* all change timings."""
+    return {"PATH": "/usr/local/bin:/usr/bin:/bin", "HOME": str(home), "LC_ALL": "C.UTF-8",
+            "TZ": "UTC", "PYTHONHASHSEED": "0"}
+
+
+def run(command: Sequence[str], folder: Path, timeout: float | None,
+        environment: Mapping[str, str] | None = None, core: int | None = None) -> Finished:
+    """Runs `command` in `folder`, which also receives its output, pinned to `core` if given."""
+    output, errors = folder / "stdout", folder / "stderr"
+    expired = threading.Event()
+    with (open(output, "wb") as stdout, open(errors, "w+b") as stderr,
+          subprocess.Popen(_GUARD, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
+                           stderr=subprocess.DEVNULL, preexec_fn=os.setpgrp) as guard):
+
+        def expire() -> None:
+            expired.set()
+            os.killpg(guard.pid, signal.SIGKILL)
+
+        child = subprocess.Popen(
+            command, cwd=folder, env=environment or clean_environment(folder),
+            stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr,
+            preexec_fn=lambda: _confine(guard.pid, core))
+        timer = threading.Timer(timeout or threading.TIMEOUT_MAX, expire)
+        timer.daemon = True
+        timer.start()
+        try:
+            status = child.wait()
+        finally:
+            timer.cancel()
+            timer.join()
+        stderr.seek(max(0, stderr.seek(0, os.SEEK_END) - _ERRORS_KEPT))
+        said = stderr.read().decode(errors="replace")
+    if status < 0:
+        return Finished(None if expired.is_set() else 128 - status, output, said)
+    return Finished(status, output, said)
+
+
+def _confine(group: int, core: int | None) -> None:
+    os.setpgid(0, group)
+    if core is not None:
+        os.sched_setaffinity(0, {core})
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    if resource.getrlimit(resource.RLIMIT_FSIZE)[0] == resource.RLIM_INFINITY:
+        resource.setrlimit(resource.RLIMIT_FSIZE, (_LARGEST_FILE, _LARGEST_FILE))
+
+
+def ask(*command: str | Path) -> str:
+    """What a quick query such as `--version` prints, or "" if there is no answer."""
+    try:
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=60,
+                              encoding="utf-8", errors="replace", env={**os.environ, "LC_ALL": "C"})
+    except (OSError, subprocess.TimeoutExpired):
+        return ""
+    return done.stdout.strip() if done.returncode == 0 else ""
+
+
+def labelled_lines(text: str) -> dict[str, str]:
+    """The first value of each label in lines of the form `label: value`."""
+    parts = (line.partition(":") for line in reversed(text.splitlines()))
+    return {label.strip(): value.strip() for label, colon, value in parts if colon}

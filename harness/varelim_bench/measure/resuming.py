@@ -1,0 +1,103 @@
+"""Finds the run that --resume means, and refuses it if its samples would not be comparable."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from ..baselines import BASELINES
+from ..catalog import Catalog
+from ..errors import UsageError, note
+from ..store import Header, Machine, Plan, Run, read_results
+from . import meters, runner, software
+from .interpreter import Interpreter
+from .machine import describe
+from .planning import Selection, programs_in, programs_of
+from .schedule import Schedule
+
+
+def resume(results: Path, machine_name: str | None, selection: Selection, catalog: Catalog,
+           interpreter: Interpreter, is_kind: Callable[[Header], bool]) -> Run | None:
+    """Completes the run that the flags describe. None if it has yet to be started."""
+    machine = describe(machine_name)
+    runs = [run for run in read_results(results)
+            if is_kind(run.header) and not run.header.published
+            and machine_name in (None, run.header.machine.name)]
+    run = _find(runs, machine, selection, catalog)
+    if run is None:
+        if selection == Selection():
+            raise UsageError(f"there is no run to resume in {results}")
+        note(f"there is no such run to resume in {results}: starting it")
+        return None
+    if difference := _difference(run.header, machine, catalog, interpreter.binary):
+        raise UsageError(f"cannot resume {run.path}: {difference}; "
+                         "leave out --resume to start a new run")
+    if not _is_unfinished(run):
+        note(f"{run.path} is complete already")
+        return run
+    return runner.resume(run, catalog, interpreter)
+
+
+def _find(runs: list[Run], machine: Machine, selection: Selection, catalog: Catalog) -> Run | None:
+    """The newest unfinished run that the flags describe, or else the newest finished one."""
+    runs = sorted(runs, key=lambda run: run.header.machine.hardware == machine.hardware)
+    described = [run for run in runs if not _conflict(run.header.plan, selection, catalog)]
+    if unfinished := list(filter(_is_unfinished, described)):
+        return unfinished[-1]
+    # Somebody else's run, copied here, is not this machine's to have finished or to abandon.
+    if finished := [run for run in described if run.header.machine.hardware == machine.hardware]:
+        return finished[-1]
+    for run in reversed(runs):
+        if _is_unfinished(run) and run.header.machine.hardware == machine.hardware:
+            raise UsageError(f"cannot resume {run.path}: it was started with another "
+                             f"{_conflict(run.header.plan, selection, catalog)}; "
+                             "--resume alone completes it as planned")
+    return None
+
+
+def _is_unfinished(run: Run) -> bool:
+    return bool(Schedule(run.header.plan, run.records).pending())
+
+
+def _difference(header: Header, machine: Machine, catalog: Catalog, binary: Path) -> str:
+    if header.machine.hardware != machine.hardware:
+        return (f"the hardware differs (then: {_hardware(header.machine)}; "
+                f"now: {_hardware(machine)})")
+    now = software.describe(binary, meters.for_metric(header.plan.metric), header.plan.engines)
+    if now.binary_sha256 != header.software.binary_sha256:
+        return f"the binary {binary} differs from the one that it measured"
+    for tool, version in header.software.tools.items():
+        if now.tools.get(tool, version) != version:
+            return f"{tool} differs (then: {version}; now: {now.tools[tool]})"
+    programs = programs_in(header.plan, catalog)
+    for planned in header.plan.programs:
+        if software.sha256(programs[planned.name].path) != planned.sha256:
+            return f"the text of {programs[planned.name].path} differs"
+    return ""
+
+
+def _hardware(machine: Machine) -> str:
+    cpu, architecture, cores, caches, gibibytes = machine.hardware
+    sizes = (f"{level} {size // 1024} KiB" for level, size in caches)
+    return ", ".join([cpu, architecture, f"{cores} cores", *sizes, f"{gibibytes} GiB"])
+
+
+def _conflict(plan: Plan, selection: Selection, catalog: Catalog) -> str:
+    """The first flag given that the plan does not agree with, if there is one."""
+    names = selection.programs and {program.name for program in programs_of(selection, catalog)}
+    # An optional baseline that is not installed was named, but never planned.
+    engines = selection.engines and {
+        name for name in selection.engines if name not in BASELINES or name in plan.engines
+        or not BASELINES[name].missing()}
+    given_and_planned = {
+        "--profile": (selection.profile, plan.profile),
+        "--programs": (names, {program.name for program in plan.programs}),
+        "--engines": (engines, set(plan.engines)),
+        "--sizes": (selection.sizes and {selection.sizes},
+                    {program.sizes for program in plan.programs}),
+        "--rounds": (selection.rounds, plan.rounds),
+        "--timeout": (selection.timeout, plan.timeout),
+        "--once-over": (selection.once_over, plan.long_sample),
+        "--metric": (selection.metric, plan.metric),
+        "--seed": (selection.seed, plan.seed),
+    }
+    return next((flag for flag, (given, planned) in given_and_planned.items()
+                 if given is not None and given != planned), "")

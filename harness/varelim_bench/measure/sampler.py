@@ -1,0 +1,145 @@
+"""Takes one sample: runs a program on an engine under a meter, and judges how it ended."""
+
+import json
+import os
+import signal
+import tempfile
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from multiprocessing.pool import ThreadPool
+from pathlib import Path
+
+from ..baselines import BASELINES, LIMIT_STATUS, Runnable, Unsupported
+from ..catalog import Program
+from ..errors import UsageError
+from ..store import Metric, Sample
+from . import noise, probes, process
+from .answers import Answers, answer_of
+from .interpreter import Interpreter
+from .meters import Meter
+from .schedule import Slot
+
+_LONGEST_REASON = 300
+
+
+@dataclass
+class Sampler:
+    interpreter: Interpreter
+    programs: Mapping[str, Program]
+    meter: Meter
+    answers: Answers
+    timeout: float | None
+    scratch: Path
+    with_stats: bool = False  # also record the term's size, its combinators and the allocation
+    _prepared: dict[tuple[str, str], Runnable] = field(default_factory=dict)
+    _preparing: threading.Lock = field(default_factory=threading.Lock)
+
+    def warm_up(self, engines: Iterable[str]) -> None:
+        """Every sample is a new process, so what can be warmed is the file cache."""
+        for engine in engines:
+            self.take(Slot(probes.STARTUP.name, probes.STARTUP_SIZE, engine, purpose="startup"))
+
+    def take(self, slot: Slot) -> Sample:
+        try:
+            command = self._command(slot)
+        except Unsupported as reason:
+            return slot.sample("skipped", str(reason))
+        with process.scratch_folder(self.scratch) as folder:
+            reading = self.meter.read(command, folder, self.timeout)
+            sample = self._judge(slot, reading.finished)
+            if sample.status in ("wrong", "failed"):
+                _require_room(folder)
+                return self._limit_behind(slot, folder) or sample
+            if sample.status != "ok":
+                return sample
+            sample = replace(sample, seconds=reading.seconds, instructions=reading.instructions,
+                             peak_bytes=reading.peak_bytes)
+            if slot.engine in BASELINES:
+                return sample
+            sample = replace(sample, warning=noise.warning_for(reading))
+            wanted = self.with_stats and slot.round == 1 and slot.purpose == "benchmark"
+            return self._add_stats(sample, folder) if wanted else sample
+
+    def _command(self, slot: Slot) -> list[str]:
+        program = self.programs[slot.program]
+        if slot.engine not in BASELINES:
+            return self.interpreter.command(slot.engine, program.path, slot.size)
+        baseline, pair = BASELINES[slot.engine], (slot.program, slot.engine)
+        if slot.purpose == "startup" and not baseline.covers(program):
+            program = probes.STARTUP_STAND_IN
+        with self._preparing:
+            if pair not in self._prepared:
+                self._prepared[pair] = baseline.prepare(program, self._new_folder())
+        return self._prepared[pair].command(slot.size)
+
+    def _new_folder(self) -> Path:
+        return Path(tempfile.mkdtemp(dir=self.scratch))
+
+    def _judge(self, slot: Slot, finished: process.Finished) -> Sample:
+        if finished.status is None:
+            return slot.sample("timeout", f"no answer within {self.timeout:g} s")
+        if finished.status == LIMIT_STATUS:
+            return slot.sample("skipped", _last_words(finished))
+        if finished.status != 0:
+            return slot.sample("failed", _failure(finished.status, _last_words(finished)))
+        answer = answer_of(finished.output.read_bytes())
+        objection = self.answers.objection(
+            self.programs[slot.program], slot.size, slot.engine, answer)
+        return replace(slot.sample("wrong" if objection else "ok", objection), answer=answer)
+
+    def _limit_behind(self, slot: Slot, folder: Path) -> Sample | None:
+        """A baseline may have gone wrong at a limit that its timed form does not watch for."""
+        if slot.engine not in BASELINES:
+            return None
+        watchful = BASELINES[slot.engine].limit_behind_failure(
+            self.programs[slot.program], folder / "watchful")
+        if watchful is None:
+            return None
+        finished = process.run(watchful.command(slot.size), folder, self.timeout)
+        return self._judge(slot, finished) if finished.status == LIMIT_STATUS else None
+
+    def _add_stats(self, sample: Sample, folder: Path) -> Sample:
+        """From a run of its own, so that gathering them is no part of the measurement."""
+        command = self.interpreter.command(
+            sample.engine, self.programs[sample.program].path, sample.size, stats=True)
+        errors = process.run(command, folder, self.timeout).errors
+        try:
+            stats = json.loads(errors.splitlines()[-1])
+            return replace(sample, term_size=stats["term_size"], combinators=stats["combinators"],
+                           rules=stats["rules"], bytes_allocated=stats["bytes_allocated"])
+        except (ValueError, LookupError):
+            return replace(sample, warning=f"{sample.engine} gave no --stats for {sample.program}")
+
+
+def take_all(take: Callable[[Slot], Sample], slots: Iterable[Slot],
+             metric: Metric) -> Iterator[Sample]:
+    """Timings are taken one at a time. Counts do not mind company, so they use every core."""
+    if metric == "time":
+        yield from map(take, slots)
+    else:
+        with ThreadPool(usable_cores()) as pool:
+            yield from pool.imap(take, slots)
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _last_words(finished: process.Finished) -> str:
+    last = finished.errors.strip().rpartition("\n")[2]
+    return last.removeprefix("varelim: ")[:_LONGEST_REASON]
+
+
+def _failure(status: int, last_words: str) -> str:
+    signalled = status - 128 in signal.valid_signals()
+    how = signal.strsignal(status - 128) if signalled else f"exit status {status}"
+    return f"{how}: {last_words}" if last_words else str(how)
+
+
+def _require_room(folder: Path) -> None:
+    """Output lost to a full disk must not go on record as the engine's fault."""
+    try:
+        (folder / "room").write_bytes(bytes(2**16))
+    except OSError as error:
+        raise UsageError(f"cannot write in {folder.parent}: {error.strerror}") from error
