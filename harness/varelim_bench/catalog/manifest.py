@@ -5,6 +5,7 @@ from pathlib import Path
 
 from .. import paths
 from ..errors import UsageError
+from ..textfile import read_lines
 from .entries import SUFFIX, Catalog, Profile, Program
 from .table import Table
 
@@ -28,13 +29,7 @@ def load(folder: Path = paths.PROGRAMS) -> Catalog:
 
 def _read(file: Path) -> Table:
     try:
-        data = file.read_bytes()
-        encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        # Only a comment can usefully hold other than ASCII, so a stray Latin-1 byte is harmless.
-        lines = data.decode(encoding, errors="replace").splitlines()
-        return Table(file, "", tomllib.loads("\n".join(lines)))
-    except OSError as error:
-        raise UsageError(f"cannot read {file}: {error.strerror}") from error
+        return Table(file, "", tomllib.loads("\n".join(read_lines(file))))
     except tomllib.TOMLDecodeError as error:
         raise UsageError(f"{file}: {error}") from error
 

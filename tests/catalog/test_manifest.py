@@ -1,0 +1,82 @@
+import shutil
+
+import pytest
+
+from product import ROOT
+from varelim_bench import catalog
+from varelim_bench.errors import UsageError
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(ROOT / "programs", tmp_path / "programs")
+
+
+def edit(folder, old, new):
+    manifest = folder / "manifest.toml"
+    assert old in manifest.read_text()
+    manifest.write_text(manifest.read_text().replace(old, new, 1))
+
+
+@pytest.mark.parametrize("encoding, newline", [
+    ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("latin-1", "\n"), ("utf-8", "\r"),
+])
+def test_the_manifest_loads_however_an_editor_saved_it(folder, encoding, newline):
+    clean = catalog.load(folder)
+    manifest = folder / "manifest.toml"
+    text = "# café\n" + manifest.read_text()
+    manifest.write_bytes(text.replace("\n", newline).encode(encoding))
+    assert catalog.load(folder) == clean
+
+
+@pytest.mark.parametrize("old, new, said", [
+    ("rounds = 1", "ronds = 1", "profiles.smoke.ronds.*valid: summary, engines, rounds, timeout"),
+    ("\n[answers]", "\n[answer]", "valid: profiles, programs, answers"),
+    ("sizes.smoke", "sizes.smok", "programs.fib-omega.sizes.smok.*valid: smoke, quick"),
+    ("{ erlang-eval", "{ erlang-evil", "unknown engine 'erlang-evil'.*valid: classical"),
+    ('group = "paper"', 'group = "papre"', "valid: paper, stress"),
+    ('answers = "fib"', 'answers = "fob"', "valid: fib, ack"),
+    ('answers = "fib"', "", "programs.fib-omega.answers: missing"),
+    ("rounds = 1", "rounds = true", "must be an integer"),
+    ("rounds = 1", "rounds = 0", "must be at least 1"),
+    ("timeout = 20", "timeout = nan", "positive number of seconds"),
+    ("sizes.smoke = [", 'sizes.smoke = ["1", ', "list of one or more integers"),
+    ("[0, 1], [1, 1]", "[0, 1], [0, 2]", "size 0 is there twice"),
+    ("[0, 1], [1, 1]", "[0, 1], [1]", r"\[1\] is not a size and"),
+    ("[programs.cps]", "[programs.spc]", "there is no file .*spc.lam"),
+    ("[programs.cps]", "[programs.cps", r"manifest.toml: .*line \d+"),
+])
+def test_a_slip_is_named(folder, old, new, said):
+    edit(folder, old, new)
+    with pytest.raises(UsageError, match=said):
+        catalog.load(folder)
+
+
+def test_a_cap_holds_for_its_engine_alone(folder):
+    edit(folder, "sizes.smoke = [15]", "sizes.smoke = [9, 3, 6]\ncaps.smoke = { ski = 6 }")
+    smoke = catalog.load(folder).profile("smoke")
+    assert smoke.sizes_for("fib-omega", "ski") == (3, 6)
+    assert smoke.sizes_for("fib-omega", "c2") == (3, 6, 9)
+
+
+def test_mistyped_names_list_the_valid_ones():
+    with pytest.raises(UsageError, match="did you mean 'fib-imp'.*queens-imp.*path of a .lam"):
+        catalog.load().program("fib-inp")
+    with pytest.raises(UsageError, match="valid: smoke, quick, paper"):
+        catalog.load().profile("fast")
+
+
+def test_any_lam_file_is_a_program(tmp_path):
+    file = tmp_path / "my `own`.lam"
+    with pytest.raises(UsageError, match="cannot read .*No such file"):
+        catalog.load().program(str(file))
+    file.write_text("\\n. n")
+    program = catalog.load().program(str(file))
+    assert (program.name, program.path, program.expected(3)) == ("my `own`", file, None)
+
+
+def test_a_namesake_does_not_pass_for_one_of_the_manifest(folder):
+    ours = catalog.load()
+    assert ours.program(str(ROOT / "programs" / "fib-imp.lam")) == ours.program("fib-imp")
+    namesake = ours.program(str(folder / "fib-imp.lam"))
+    assert (namesake.name, namesake.expected(10)) == ("fib-imp.lam", None)
