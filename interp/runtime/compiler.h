@@ -1,0 +1,19 @@
+/* What the interpreters ask of gcc and clang beyond C11. */
+#ifndef RUNTIME_COMPILER_H
+#define RUNTIME_COMPILER_H
+
+/* An interpreted tail call is a C tail call, which only the optimiser turns into a jump. */
+#if !defined(__OPTIMIZE__) && !defined(__clang_analyzer__)
+#error "varelim needs the compiler's tail calls: build with -O2"
+#endif
+
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
+#define COLD __attribute__((cold, noinline))
+#define PRINTF_LIKE(format_index) \
+    __attribute__((format(printf, (format_index), (format_index) + 1)))
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+#endif

@@ -1,0 +1,41 @@
+#include "runtime/error.h"
+
+#include <errno.h>
+#include <setjmp.h>
+#include <stdarg.h>
+#include <string.h>
+
+static jmp_buf *handler;
+static VarelimStatus raised;
+static char message[ERROR_MESSAGE_SIZE];
+
+VarelimStatus error_protect(Task task, void *context) {
+    jmp_buf *outer = handler;
+    jmp_buf here;
+    if (setjmp(here) != 0) {
+        handler = outer;
+        return raised;
+    }
+    handler = &here;
+    task(context);
+    handler = outer;
+    return VARELIM_OK;
+}
+
+void error_raise(VarelimStatus status, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    raised = status;
+    longjmp(*handler, 1);
+}
+
+const char *error_message(void) {
+    return message;
+}
+
+void error_check_stream(FILE *stream) {
+    if (ferror(stream))
+        error_raise(VARELIM_RUN_ERROR, "cannot write the output: %s", strerror(errno));
+}

@@ -1,0 +1,24 @@
+/* Errors unwind to the nearest error_protect. Raising one allocates nothing. */
+#ifndef RUNTIME_ERROR_H
+#define RUNTIME_ERROR_H
+
+#include "runtime/compiler.h"
+#include "varelim.h"
+
+/* Room for a path, a message and two excerpts of source. */
+enum { ERROR_MESSAGE_SIZE = 8192 };
+
+typedef void (*Task)(void *context);
+
+/* Runs the task. Returns VARELIM_OK, or the status that it raised. */
+VarelimStatus error_protect(Task task, void *context);
+
+COLD _Noreturn void error_raise(VarelimStatus status, const char *format, ...) PRINTF_LIKE(2);
+
+/* The message that was raised last. */
+const char *error_message(void);
+
+/* Raises a run-time error if a write to the stream has failed. */
+void error_check_stream(FILE *stream);
+
+#endif

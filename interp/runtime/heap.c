@@ -1,0 +1,104 @@
+#include "runtime/heap.h"
+
+#include "runtime/error.h"
+#include "runtime/size.h"
+
+#include <gc.h>
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+/* The stress build collects at every allocation, so that a missing root fails at once. */
+#ifndef VARELIM_STRESS
+#define VARELIM_STRESS 0
+#endif
+
+/* Allocation between two collections, at least. Less collects too often; more leaves the cache. */
+#define MIN_BYTES_PER_COLLECTION (4 * MIB)
+#define MAX_DEFAULT_LIMIT (2 * GIB)
+
+void *heap_free_lists[HEAP_SMALL_WORDS / 2 + 1];
+static size_t limit;
+
+static size_t default_limit(void) {
+    size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    size_t quarter = memory / 4 / MIB * MIB;
+    return quarter < MAX_DEFAULT_LIMIT ? quarter : MAX_DEFAULT_LIMIT;
+}
+
+void heap_init(void) {
+    if (limit != 0)
+        return;
+    if (!GC_is_init_called()) {
+        GC_set_all_interior_pointers(0);
+        GC_set_warn_proc(GC_ignore_warn_proc);
+        GC_INIT();
+    }
+    GC_register_displacement(TAG_PAIR);
+    GC_set_min_bytes_allocd(MIN_BYTES_PER_COLLECTION);
+    /* Without a retry, libgc gives up at the limit without a last collection. */
+    GC_set_max_retries(1);
+    heap_set_limit(default_limit());
+}
+
+void heap_set_limit(size_t bytes) {
+    limit = bytes;
+    GC_set_max_heap_size(bytes);
+}
+
+size_t heap_bytes_allocated(void) {
+    return GC_get_total_bytes();
+}
+
+size_t heap_collections(void) {
+    return GC_get_gc_no();
+}
+
+static void *allocate_with(void *(*allocator)(size_t), size_t bytes) {
+    if (VARELIM_STRESS)
+        GC_gcollect();
+    void *object = allocator(bytes);
+    if (object == NULL)
+        error_raise(VARELIM_LIMIT, "out of memory: the heap limit is %s; --max-heap raises it",
+                    size_text(limit).text);
+    return object;
+}
+
+void *heap_allocate(size_t bytes) {
+    return allocate_with(GC_malloc, bytes);
+}
+
+void *heap_allocate_bytes(size_t bytes) {
+    return allocate_with(GC_malloc_atomic, bytes);
+}
+
+void heap_refill(size_t words) {
+    size_t granules = (words + 1) / 2;
+    heap_free_lists[granules] =
+        allocate_with(VARELIM_STRESS ? GC_malloc : GC_malloc_many, granules * 2 * sizeof(Value));
+}
+
+void *heap_copy(const void *object, size_t bytes) {
+    return memcpy(heap_take((bytes + sizeof(Value) - 1) / sizeof(Value)), object, bytes);
+}
+
+char *heap_format(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = heap_allocate_bytes(size);
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+/* The capacity is the count rounded up to a power of two, so it needs no field. */
+void *heap_grow(void *items, size_t count, size_t item_size) {
+    if (count == 0)
+        return heap_allocate(item_size);
+    if ((count & (count - 1)) != 0)
+        return items;
+    return memcpy(heap_allocate(2 * count * item_size), items, count * item_size);
+}

@@ -1,0 +1,147 @@
+/*
+ * The library functions that are not primitives. None knows which engine made a function that it
+ * calls: that is the point of the paper. All are loops, so a list may be as long as the heap
+ * allows.
+ */
+#include "runtime/library.h"
+
+#include "runtime/partial.h"
+#include "runtime/print.h"
+
+FILE *library_output;
+
+static Value expect_list(const char *operation, Value value) {
+    if (!is_list(value))
+        print_type_error(operation, "a list", value);
+    return value;
+}
+
+#define FOR_EACH_PAIR(rest, list) \
+    for (Value rest = (list); (rest) != VALUE_NIL; (rest) = as_pair(rest)->tail)
+
+/* Builds a list from its first element on; its pairs are fresh, so nobody sees them change. */
+typedef struct {
+    Value first;
+    Value last;
+} ListBuilder;
+
+ALWAYS_INLINE Value list_end(ListBuilder *list, Value tail) {
+    if (list->last == VALUE_NIL)
+        list->first = tail;
+    else
+        as_pair(list->last)->tail = tail;
+    return list->first;
+}
+
+ALWAYS_INLINE void list_add(ListBuilder *list, Value element) {
+    Value pair = pair_new(element, VALUE_NIL);
+    list_end(list, pair);
+    list->last = pair;
+}
+
+/* The functions take their arguments out of the vector, and the stack from `free` up is theirs. */
+
+static Value length(Value list) {
+    int64_t count = 0;
+    FOR_EACH_PAIR (rest, expect_list("length", list))
+        count++;
+    return from_integer(count);
+}
+
+static Value reverse(Value list) {
+    Value reversed = VALUE_NIL;
+    FOR_EACH_PAIR (rest, expect_list("reverse", list))
+        reversed = pair_new(as_pair(rest)->head, reversed);
+    return reversed;
+}
+
+static Value append(Value front, Value back) {
+    expect_list("append", front);
+    expect_list("append", back);
+    ListBuilder joined = {VALUE_NIL, VALUE_NIL};
+    FOR_EACH_PAIR (rest, front)
+        list_add(&joined, as_pair(rest)->head);
+    return list_end(&joined, back);
+}
+
+static Value map(Value function, Value list, Value *free) {
+    ListBuilder mapped = {VALUE_NIL, VALUE_NIL};
+    FOR_EACH_PAIR (rest, expect_list("map", list)) {
+        Value element = call_1(function, as_pair(rest)->head, free);
+        stack_arguments = free;
+        list_add(&mapped, element);
+    }
+    return mapped.first;
+}
+
+static Value filter(Value predicate, Value list, Value *free) {
+    ListBuilder kept = {VALUE_NIL, VALUE_NIL};
+    FOR_EACH_PAIR (rest, expect_list("filter", list)) {
+        Value keep = call_1(predicate, as_pair(rest)->head, free);
+        stack_arguments = free;
+        if (keep == VALUE_TRUE)
+            list_add(&kept, as_pair(rest)->head);
+        else if (keep != VALUE_FALSE)
+            print_type_error("filter", "a boolean from the function", keep);
+    }
+    return kept.first;
+}
+
+static Value foldl(Value function, Value total, Value list, Value *free) {
+    FOR_EACH_PAIR (rest, expect_list("foldl", list))
+        total = call_2(function, total, as_pair(rest)->head, free);
+    return total;
+}
+
+static Value compose(Value f, Value g, Value x, Value *free) {
+    return call_1(f, call_1(g, x, free), free);
+}
+
+static Value print(Value value) {
+    print_line(value, library_output);
+    return value;
+}
+
+/* Each entry: the name, the arity, and the call, in which `vector` is latest first. */
+#define LIBRARY(X)                                                  \
+    X(length, 1, length(vector[0]))                                 \
+    X(reverse, 1, reverse(vector[0]))                               \
+    X(append, 2, append(vector[1], vector[0]))                      \
+    X(map, 2, map(vector[1], vector[0], vector))                    \
+    X(filter, 2, filter(vector[1], vector[0], vector))              \
+    X(foldl, 3, foldl(vector[2], vector[1], vector[0], vector))     \
+    X(compose, 3, compose(vector[2], vector[1], vector[0], vector)) \
+    X(print, 1, print(vector[0]))
+
+#define DEFINE_BODY(name, arity, call)                         \
+    static Value run_##name(const Body *self, Value *vector) { \
+        (void)self;                                            \
+        stack_arguments = vector;                              \
+        stack_check();                                         \
+        return call;                                           \
+    }
+LIBRARY(DEFINE_BODY)
+
+static void add(Table *table, const char *name, Value value, Primitive primitive) {
+    table_set(table, name, HEAP_NEW(Builtin, name, value, primitive));
+}
+
+static Value function_of(Run run, size_t arity) {
+    Shape *shape = shape_new(0, arity);
+    shape_set_body(shape, HEAP_NEW(Body, run));
+    return partial_closed(shape);
+}
+
+const Table *library_builtins(void) {
+    static Table builtins;
+    if (builtins.count == 0) {
+        Table table = {0};
+        for (Primitive primitive = PRIMITIVE_ADD; primitive < PRIMITIVE_COUNT; primitive++)
+            add(&table, primitive_name(primitive), primitive_function(primitive), primitive);
+#define ADD_FUNCTION(name, arity, call) \
+    add(&table, #name, function_of(run_##name, arity), PRIMITIVE_NONE);
+        LIBRARY(ADD_FUNCTION)
+        builtins = table;
+    }
+    return &builtins;
+}

@@ -1,0 +1,122 @@
+/*
+ * Functions of n arguments: most of the library, the host's functions, and all that c3 builds.
+ *
+ * A Body takes its n arguments at once, as a vector on the stack. The vector is numbered from the
+ * last argument, so `f a b c` runs with {c, b, a}. A Partial is a Body with its leading arguments
+ * already given. To call it, write the missing ones and copy the held ones after them. A Partial
+ * is also an ordinary Function, which takes one argument at a time.
+ */
+#ifndef RUNTIME_PARTIAL_H
+#define RUNTIME_PARTIAL_H
+
+#include "runtime/closure.h"
+
+typedef struct Body Body;
+typedef Value (*Run)(const Body *self, Value *arguments);
+
+/* Code, followed by whatever it reads through `self`. It owns the stack from `arguments` up. */
+struct Body {
+    Run run;
+};
+
+/* What all Partials of one Body that hold as many arguments have in common. */
+typedef struct Shape {
+    const Body *body;
+    size_t held;
+    size_t missing;
+    Code code;
+    struct Shape *next; /* with one more argument held; NULL if only one is missing */
+} Shape;
+
+typedef struct {
+    Function function;
+    const Shape *shape;
+    Value held[]; /* latest first; padded to an even count */
+} Partial;
+
+enum { PARTIAL_HEADER_WORDS = sizeof(Partial) / sizeof(Value) };
+
+/* The shapes of a function, from `held` arguments on. shape_set_body completes them. */
+Shape *shape_new(size_t held, size_t missing);
+void shape_set_body(Shape *shape, const Body *body);
+
+/* The function of that shape, which holds nothing. */
+Value partial_closed(const Shape *shape);
+
+/* `function` with `count` more arguments, fewer than it misses. `arguments` is latest first. */
+Value partial_extend(const Partial *function, size_t count, const Value *arguments);
+
+/* A Partial's code tells how many arguments it misses, so that a call checks both at once. */
+Value partial_missing_1(const Function *self, Value argument);
+Value partial_missing_2(const Function *self, Value argument);
+Value partial_missing_3(const Function *self, Value argument);
+Value partial_missing_many(const Function *self, Value argument);
+
+ALWAYS_INLINE Code partial_code(size_t missing) {
+    return missing == 1   ? partial_missing_1
+           : missing == 2 ? partial_missing_2
+           : missing == 3 ? partial_missing_3
+                          : partial_missing_many;
+}
+
+ALWAYS_INLINE const Partial *as_partial(Value value) {
+    return as_pointer(value);
+}
+
+/* Whether `value` is a Partial that exactly `count` more arguments would run. */
+ALWAYS_INLINE bool partial_misses(Value value, size_t count) {
+    return is_function(value) && as_function(value)->code == partial_code(count) &&
+           (count <= 3 || as_partial(value)->shape->missing == count);
+}
+
+ALWAYS_INLINE bool is_partial(Value value) {
+    if (!is_function(value))
+        return false;
+    Code code = as_function(value)->code;
+    return code == partial_missing_1 || code == partial_missing_2 || code == partial_missing_3 ||
+           code == partial_missing_many;
+}
+
+ALWAYS_INLINE Value body_run(const Body *body, Value *arguments) {
+    return body->run(body, arguments);
+}
+
+Value partial_run_wide(const Partial *function, Value *arguments);
+
+/* Runs `function`, whose `missing` arguments are in place. */
+ALWAYS_INLINE Value partial_run(const Partial *function, size_t missing, Value *arguments) {
+    const Shape *shape = function->shape;
+    size_t held = shape->held;
+    if (held > 0) {
+        arguments[missing] = function->held[0];
+        arguments[missing + 1] = function->held[1];
+        if (held > 2) {
+            if (held > 4)
+                return partial_run_wide(function, arguments);
+            arguments[missing + 2] = function->held[2];
+            arguments[missing + 3] = function->held[3];
+        }
+    }
+    return body_run(shape->body, arguments);
+}
+
+/* `function a` and `function a b` for C code that goes on afterwards, with its vector intact. */
+ALWAYS_INLINE Value call_1(Value function, Value a, Value *free) {
+    if (partial_misses(function, 1)) {
+        free[0] = a;
+        return partial_run(as_partial(function), 1, free);
+    }
+    stack_arguments = free;
+    return apply(function, a);
+}
+
+ALWAYS_INLINE Value call_2(Value function, Value a, Value b, Value *free) {
+    if (partial_misses(function, 2)) {
+        free[1] = a;
+        free[0] = b;
+        return partial_run(as_partial(function), 2, free);
+    }
+    return call_1(call_1(function, a, free), b, free);
+}
+
+#endif

@@ -1,0 +1,152 @@
+/*
+ * The operators and the constant-time library functions. Each is defined once, inline, so that
+ * the curried library and c3's fused combinators cannot disagree. An attempt either succeeds or
+ * returns false; the caller then leaves the diagnosis to primitive_fail.
+ */
+#ifndef RUNTIME_PRIMITIVE_H
+#define RUNTIME_PRIMITIVE_H
+
+#include "runtime/value.h"
+
+typedef enum {
+    PRIMITIVE_NONE,
+    PRIMITIVE_ADD,
+    PRIMITIVE_SUBTRACT,
+    PRIMITIVE_MULTIPLY,
+    PRIMITIVE_DIVIDE,
+    PRIMITIVE_REMAINDER,
+    PRIMITIVE_LESS,
+    PRIMITIVE_LESS_EQUAL,
+    PRIMITIVE_GREATER,
+    PRIMITIVE_GREATER_EQUAL,
+    PRIMITIVE_EQUAL,
+    PRIMITIVE_NOT_EQUAL,
+    PRIMITIVE_CONS,
+    PRIMITIVE_NOT,
+    PRIMITIVE_NULL,
+    PRIMITIVE_HEAD,
+    PRIMITIVE_TAIL,
+    PRIMITIVE_COUNT
+} Primitive;
+
+const char *primitive_name(Primitive primitive);
+
+/* The primitive as a curried function. */
+Value primitive_function(Primitive primitive);
+
+/* Raises the error of a failed attempt. A unary primitive ignores b. */
+COLD _Noreturn void primitive_fail(Primitive primitive, Value a, Value b);
+
+COLD _Noreturn void primitive_bad_condition(Value condition);
+
+ALWAYS_INLINE size_t primitive_arity(Primitive primitive) {
+    return primitive <= PRIMITIVE_CONS ? 2 : 1;
+}
+
+ALWAYS_INLINE bool primitive_is_comparison(Primitive primitive) {
+    return primitive >= PRIMITIVE_LESS && primitive <= PRIMITIVE_NOT_EQUAL;
+}
+
+/* Whether the operands have the right types. */
+ALWAYS_INLINE bool primitive_accepts(Primitive primitive, Value a, Value b) {
+    switch (primitive) {
+    case PRIMITIVE_EQUAL:
+    case PRIMITIVE_NOT_EQUAL:
+        return LIKELY(is_integer(a & b)) || (is_boolean(a) && is_boolean(b));
+    case PRIMITIVE_CONS:
+        return is_list(b);
+    case PRIMITIVE_NOT:
+        return is_boolean(a);
+    case PRIMITIVE_NULL:
+        return a == VALUE_NIL || is_pair(a);
+    case PRIMITIVE_HEAD:
+    case PRIMITIVE_TAIL:
+        return is_pair(a);
+    default:
+        return is_integer(a & b);
+    }
+}
+
+/* A primitive with a boolean result, on operands that it accepts. Tags keep integers in order. */
+ALWAYS_INLINE bool primitive_holds(Primitive primitive, Value a, Value b) {
+    switch (primitive) {
+    case PRIMITIVE_LESS:
+        return (int64_t)a < (int64_t)b;
+    case PRIMITIVE_LESS_EQUAL:
+        return (int64_t)a <= (int64_t)b;
+    case PRIMITIVE_GREATER:
+        return (int64_t)a > (int64_t)b;
+    case PRIMITIVE_GREATER_EQUAL:
+        return (int64_t)a >= (int64_t)b;
+    case PRIMITIVE_EQUAL:
+        return a == b;
+    case PRIMITIVE_NOT_EQUAL:
+        return a != b;
+    case PRIMITIVE_NULL:
+        return a == VALUE_NIL;
+    default:
+        return a == VALUE_FALSE;
+    }
+}
+
+/*
+ * Any primitive but cons, which allocates, on operands that it accepts. Arithmetic works on the
+ * tagged words, which overflow 64 bits exactly when the integers overflow 63.
+ */
+ALWAYS_INLINE bool primitive_compute(Primitive primitive, Value a, Value b, Value *result) {
+    int64_t word = 0;
+    bool overflow = false;
+    switch (primitive) {
+    case PRIMITIVE_ADD:
+        overflow = __builtin_add_overflow((int64_t)a, (int64_t)(b - 1), &word);
+        *result = (Value)word;
+        return !overflow;
+    case PRIMITIVE_SUBTRACT:
+        overflow = __builtin_sub_overflow((int64_t)a, (int64_t)(b - 1), &word);
+        *result = (Value)word;
+        return !overflow;
+    case PRIMITIVE_MULTIPLY:
+        overflow = __builtin_mul_overflow((int64_t)(a - 1), as_integer(b), &word);
+        *result = (Value)word + 1;
+        return !overflow;
+    case PRIMITIVE_DIVIDE:
+        if (as_integer(b) == 0)
+            return false;
+        word = as_integer(a) / as_integer(b);
+        *result = from_integer(word);
+        return word <= INTEGER_MAX;
+    case PRIMITIVE_REMAINDER:
+        if (as_integer(b) == 0)
+            return false;
+        *result = from_integer(as_integer(a) % as_integer(b));
+        return true;
+    case PRIMITIVE_HEAD:
+        *result = as_pair(a)->head;
+        return true;
+    case PRIMITIVE_TAIL:
+        *result = as_pair(a)->tail;
+        return true;
+    default:
+        *result = from_boolean(primitive_holds(primitive, a, b));
+        return true;
+    }
+}
+
+ALWAYS_INLINE Value primitive_apply(Primitive primitive, Value a, Value b) {
+    Value result = 0;
+    if (UNLIKELY(!primitive_accepts(primitive, a, b)) ||
+        UNLIKELY(!primitive_compute(primitive, a, b, &result)))
+        primitive_fail(primitive, a, b);
+    return result;
+}
+
+/* Which branch a condition takes. */
+ALWAYS_INLINE bool primitive_condition(Value condition) {
+    if (condition == VALUE_TRUE)
+        return true;
+    if (UNLIKELY(condition != VALUE_FALSE))
+        primitive_bad_condition(condition);
+    return false;
+}
+
+#endif

@@ -1,0 +1,70 @@
+#include "runtime/print.h"
+
+#include "runtime/stack.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Takes the next piece of text; returns false to stop. */
+typedef bool (*Sink)(void *context, const char *text);
+
+static bool write_value(Value value, Sink sink, void *context);
+
+static bool write_list(Value list, Sink sink, void *context) {
+    stack_check();
+    if (!sink(context, "["))
+        return false;
+    for (Value rest = list; rest != VALUE_NIL; rest = as_pair(rest)->tail) {
+        if (rest != list && !sink(context, ", "))
+            return false;
+        if (!write_value(as_pair(rest)->head, sink, context))
+            return false;
+    }
+    return sink(context, "]");
+}
+
+NEVER_INLINE static bool write_integer(int64_t integer, Sink sink, void *context) {
+    char digits[24];
+    snprintf(digits, sizeof digits, "%" PRId64, integer);
+    return sink(context, digits);
+}
+
+static bool write_value(Value value, Sink sink, void *context) {
+    if (is_integer(value))
+        return write_integer(as_integer(value), sink, context);
+    if (is_list(value))
+        return write_list(value, sink, context);
+    if (is_function(value))
+        return sink(context, "<fun>");
+    return sink(context, value == VALUE_TRUE ? "true" : "false");
+}
+
+static bool to_stream(void *stream, const char *text) {
+    return fputs(text, stream) != EOF;
+}
+
+void print_line(Value value, FILE *stream) {
+    if (write_value(value, to_stream, stream))
+        fputc('\n', stream);
+    error_check_stream(stream);
+}
+
+static bool to_excerpt(void *context, const char *text) {
+    Excerpt *excerpt = context;
+    size_t length = strlen(excerpt->text);
+    size_t room = sizeof excerpt->text - length;
+    bool fits = strlen(text) + sizeof "..." <= room;
+    snprintf(excerpt->text + length, room, "%s", fits ? text : "...");
+    return fits;
+}
+
+Excerpt print_excerpt(Value value) {
+    Excerpt excerpt = {""};
+    write_value(value, to_excerpt, &excerpt);
+    return excerpt;
+}
+
+void print_type_error(const char *operation, const char *expected, Value value) {
+    error_raise(VARELIM_RUN_ERROR, "%s: expected %s, got %s", operation, expected,
+                print_excerpt(value).text);
+}
