@@ -1,0 +1,337 @@
+#include "front/parser.h"
+
+#include "front/lexer.h"
+#include "front/scope.h"
+#include "runtime/heap.h"
+#include "runtime/stack.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    const Source *source;
+    Token token; /* the next one, not yet consumed */
+    Scope scope;
+    Store *store;
+} Parser;
+
+static const Expr *parse_expr(Parser *parser);
+static const Expr *parse_assign(Parser *parser);
+
+/* ---- Tokens ---- */
+
+static Token peek_after(const Parser *parser) {
+    return lexer_next(parser->source, parser->token.end);
+}
+
+static Token advance(Parser *parser) {
+    Token token = parser->token;
+    parser->token = peek_after(parser);
+    return token;
+}
+
+static bool accept(Parser *parser, TokenKind kind) {
+    if (parser->token.kind != kind)
+        return false;
+    advance(parser);
+    return true;
+}
+
+static const char *hint_for(TokenKind found) {
+    switch (found) {
+    case TOKEN_LAMBDA:
+    case TOKEN_LET:
+        return "; as an argument it needs parentheses";
+    case TOKEN_DEFINE:
+        return "; '==' compares and ':=' assigns";
+    default:
+        return "";
+    }
+}
+
+static const char *mismatch(const Parser *parser, const char *expected) {
+    Token found = parser->token;
+    const char *text =
+        found.kind == TOKEN_END ? "the end of the program" : heap_format("'%.60s'", found.text);
+    return source_point(
+        parser->source, found.start,
+        heap_format("expected %s, found %s%s", expected, text, hint_for(found.kind)));
+}
+
+static _Noreturn void fail(const Parser *parser, const char *expected) {
+    error_raise(VARELIM_INPUT_ERROR, "%s", mismatch(parser, expected));
+}
+
+/* Consumes a token that `opener` calls for; if it is missing, the error shows both places. */
+static void expect_for(Parser *parser, TokenKind kind, const Token *opener) {
+    if (accept(parser, kind))
+        return;
+    const char *missing = token_spelling(kind);
+    error_raise(VARELIM_INPUT_ERROR, "%s\n%s",
+                source_point(parser->source, opener->start,
+                             heap_format("this '%s' has no '%s'", opener->text, missing)),
+                mismatch(parser, heap_format("'%s'", missing)));
+}
+
+static const char *expect_name(Parser *parser) {
+    if (parser->token.kind != TOKEN_NAME)
+        fail(parser, token_is_keyword(parser->token.kind) ? "a name, not a keyword" : "a name");
+    return advance(parser).text;
+}
+
+/* ---- Sugar ---- */
+
+static const Expr *apply_builtin(const char *name, const Expr *left, const Expr *right) {
+    const Expr *builtin = expr_builtin(table_get(library_builtins(), name));
+    return expr_app(SUGAR_NONE, expr_app(SUGAR_NONE, builtin, left), right);
+}
+
+static const Expr *self_application(Sugar sugar, const Binder *binder) {
+    return expr_app(sugar, expr_var(binder), expr_var(binder));
+}
+
+/* ---- Grammar, tightest first ---- */
+
+static bool starts_atom(TokenKind kind) {
+    return kind == TOKEN_INTEGER || kind == TOKEN_TRUE || kind == TOKEN_FALSE ||
+           kind == TOKEN_NAME || kind == TOKEN_BANG || kind == TOKEN_OPEN ||
+           kind == TOKEN_OPEN_LIST || kind == TOKEN_IF;
+}
+
+/* strtoull saturates, which is out of range too. */
+static uint64_t magnitude(const Token *integer) {
+    return strtoull(integer->text, NULL, 10);
+}
+
+static const Expr *parse_integer(Parser *parser) {
+    if (magnitude(&parser->token) > INTEGER_MAX)
+        source_error(parser->source, parser->token.start,
+                     "integer literal out of range: the largest is %" PRId64, INTEGER_MAX);
+    Token integer = advance(parser);
+    return expr_literal(from_integer((int64_t)magnitude(&integer)));
+}
+
+static const Expr *parse_variable(Parser *parser) {
+    const char *text = parser->token.text;
+    const Expr *meaning = scope_lookup(&parser->scope, text);
+    if (meaning == NULL) {
+        const char *near = table_get(&parser->store->references, text) != NULL
+                               ? heap_format("!%s", text)
+                               : scope_suggest(&parser->scope, text);
+        source_error(parser->source, parser->token.start, "unbound variable '%.100s'%s", text,
+                     near == NULL ? "" : heap_format("; did you mean '%.100s'?", near));
+    }
+    advance(parser);
+    return meaning;
+}
+
+/* "(" expr ")" | "(" OPERATOR ")" */
+static const Expr *parse_parenthesised(Parser *parser) {
+    Token open = advance(parser);
+    const Expr *inside =
+        token_is_operator(parser->token.kind) && peek_after(parser).kind == TOKEN_CLOSE
+            ? expr_builtin(table_get(library_builtins(), advance(parser).text))
+            : parse_expr(parser);
+    expect_for(parser, TOKEN_CLOSE, &open);
+    return inside;
+}
+
+/* "[" [ assign { "," assign } ] "]" */
+static const Expr *parse_list(Parser *parser) {
+    Token open = advance(parser);
+    const Expr **elements = NULL;
+    size_t count = 0;
+    if (parser->token.kind != TOKEN_CLOSE_LIST) {
+        do {
+            const Expr *element = parse_assign(parser);
+            HEAP_APPEND(elements, count, element);
+        } while (accept(parser, TOKEN_COMMA));
+    }
+    expect_for(parser, TOKEN_CLOSE_LIST, &open);
+    const Expr *list = expr_literal(VALUE_NIL);
+    while (count > 0)
+        list = apply_builtin("cons", elements[--count], list);
+    return list;
+}
+
+/* "if" expr "then" expr "else" expr "fi" */
+static const Expr *parse_if(Parser *parser) {
+    Token open = advance(parser);
+    const Expr *condition = parse_expr(parser);
+    expect_for(parser, TOKEN_THEN, &open);
+    const Expr *then = parse_expr(parser);
+    expect_for(parser, TOKEN_ELSE, &open);
+    const Expr *otherwise = parse_expr(parser);
+    expect_for(parser, TOKEN_FI, &open);
+    return expr_if(condition, then, otherwise);
+}
+
+/* atom = INT | "true" | "false" | NAME | "!" NAME | parenthesised | list | if */
+static const Expr *parse_atom(Parser *parser) {
+    switch (parser->token.kind) {
+    case TOKEN_INTEGER:
+        return parse_integer(parser);
+    case TOKEN_TRUE:
+    case TOKEN_FALSE:
+        return expr_literal(from_boolean(advance(parser).kind == TOKEN_TRUE));
+    case TOKEN_NAME:
+        return parse_variable(parser);
+    case TOKEN_BANG:
+        advance(parser);
+        return expr_get(store_reference(parser->store, expect_name(parser)));
+    case TOKEN_OPEN:
+        return parse_parenthesised(parser);
+    case TOKEN_OPEN_LIST:
+        return parse_list(parser);
+    case TOKEN_IF:
+        return parse_if(parser);
+    default:
+        fail(parser, "an expression");
+    }
+}
+
+/* { NAME } separator expr, as one λ for each name */
+static const Expr *parse_function(Parser *parser, TokenKind separator) {
+    stack_check();
+    if (accept(parser, separator))
+        return parse_expr(parser);
+    if (parser->token.kind != TOKEN_NAME)
+        fail(parser, heap_format("a parameter or '%s'", token_spelling(separator)));
+    const Binder *parameter = scope_binder(&parser->scope, advance(parser).text);
+    scope_push(&parser->scope, parameter, expr_var(parameter));
+    const Expr *body = parse_function(parser, separator);
+    scope_pop(&parser->scope);
+    return expr_abs(parameter, body);
+}
+
+/* What `let rec f` binds: (\g. g g) (\s. F), where each f in the function F is `s s`. */
+static const Expr *parse_recursive(Parser *parser, const Binder *binder, size_t position) {
+    const Binder *self = scope_fresh_binder(&parser->scope, binder->name->text);
+    scope_push(&parser->scope, binder, self_application(SUGAR_SELF, self));
+    const Expr *function = parse_function(parser, TOKEN_DEFINE);
+    scope_pop(&parser->scope);
+    if (function->kind != EXPR_ABS)
+        source_error(parser->source, position,
+                     "'let rec' must bind a function: give '%.100s' a parameter",
+                     binder->name->text);
+    const Binder *g = scope_fresh_binder(&parser->scope, "g");
+    const Expr *omega = expr_abs(g, self_application(SUGAR_NONE, g));
+    return expr_app(SUGAR_REC, omega, expr_abs(self, function));
+}
+
+/* "let" [ "rec" ] NAME { NAME } "=" expr "in" expr */
+static const Expr *parse_let(Parser *parser) {
+    Token open = advance(parser);
+    bool is_recursive = accept(parser, TOKEN_REC);
+    size_t position = parser->token.start;
+    const Binder *binder = scope_binder(&parser->scope, expect_name(parser));
+    const Expr *bound = is_recursive ? parse_recursive(parser, binder, position)
+                                     : parse_function(parser, TOKEN_DEFINE);
+    expect_for(parser, TOKEN_IN, &open);
+    scope_push(&parser->scope, binder, expr_var(binder));
+    const Expr *body = parse_expr(parser);
+    scope_pop(&parser->scope);
+    return expr_app(SUGAR_LET, expr_abs(binder, body), bound);
+}
+
+/* unary = "-" unary | "\" NAME { NAME } "." expr | let | atom { atom } */
+static const Expr *parse_unary(Parser *parser) {
+    stack_check();
+    if (accept(parser, TOKEN_MINUS)) {
+        /* The smallest integer prints as a literal, so it must read back as one. */
+        if (parser->token.kind == TOKEN_INTEGER && magnitude(&parser->token) == -INTEGER_MIN &&
+            !starts_atom(peek_after(parser).kind)) {
+            advance(parser);
+            return expr_literal(from_integer(INTEGER_MIN));
+        }
+        return apply_builtin("-", expr_literal(from_integer(0)), parse_unary(parser));
+    }
+    if (accept(parser, TOKEN_LAMBDA)) {
+        if (parser->token.kind != TOKEN_NAME)
+            fail(parser, "a parameter");
+        return parse_function(parser, TOKEN_DOT);
+    }
+    if (parser->token.kind == TOKEN_LET)
+        return parse_let(parser);
+    const Expr *application = parse_atom(parser);
+    while (starts_atom(parser->token.kind))
+        application = expr_app(SUGAR_NONE, application, parse_atom(parser));
+    return application;
+}
+
+/* product = unary { ("*" | "/" | "%") unary } */
+static const Expr *parse_product(Parser *parser) {
+    const Expr *left = parse_unary(parser);
+    while (parser->token.kind >= TOKEN_TIMES && parser->token.kind <= TOKEN_REMAINDER) {
+        const char *name = advance(parser).text;
+        left = apply_builtin(name, left, parse_unary(parser));
+    }
+    return left;
+}
+
+/* sum = product { ("+" | "-") product } */
+static const Expr *parse_sum(Parser *parser) {
+    const Expr *left = parse_product(parser);
+    while (parser->token.kind == TOKEN_PLUS || parser->token.kind == TOKEN_MINUS) {
+        const char *name = advance(parser).text;
+        left = apply_builtin(name, left, parse_product(parser));
+    }
+    return left;
+}
+
+/* compare = sum [ ("<" | "<=" | ">" | ">=" | "==" | "!=") sum ] */
+static const Expr *parse_compare(Parser *parser) {
+    const Expr *left = parse_sum(parser);
+    if (!token_is_comparison(parser->token.kind))
+        return left;
+    const char *name = advance(parser).text;
+    const Expr *right = parse_sum(parser);
+    if (token_is_comparison(parser->token.kind))
+        source_error(parser->source, parser->token.start,
+                     "comparisons do not chain: use '&&' or parentheses");
+    return apply_builtin(name, left, right);
+}
+
+/* and = compare { "&&" compare } */
+static const Expr *parse_and(Parser *parser) {
+    const Expr *left = parse_compare(parser);
+    while (accept(parser, TOKEN_AND))
+        left = expr_if(left, parse_compare(parser), expr_literal(VALUE_FALSE));
+    return left;
+}
+
+/* or = and { "||" and } */
+static const Expr *parse_or(Parser *parser) {
+    const Expr *left = parse_and(parser);
+    while (accept(parser, TOKEN_OR))
+        left = expr_if(left, expr_literal(VALUE_TRUE), parse_and(parser));
+    return left;
+}
+
+/* assign = NAME ":=" assign | or */
+static const Expr *parse_assign(Parser *parser) {
+    stack_check();
+    if (parser->token.kind != TOKEN_NAME || peek_after(parser).kind != TOKEN_ASSIGN)
+        return parse_or(parser);
+    Reference *reference = store_reference(parser->store, advance(parser).text);
+    advance(parser);
+    return expr_set(reference, parse_assign(parser));
+}
+
+/* expr = assign [ ";" expr ] */
+static const Expr *parse_expr(Parser *parser) {
+    const Expr *first = parse_assign(parser);
+    if (!accept(parser, TOKEN_SEMICOLON))
+        return first;
+    const Binder *unused = scope_fresh_binder(&parser->scope, "z");
+    return expr_app(SUGAR_SEQ, expr_abs(unused, parse_expr(parser)), first);
+}
+
+Program parse(const Source *source, const Table *definitions, Store *store) {
+    Parser parser = {source, lexer_next(source, 0), {.definitions = definitions}, store};
+    const Expr *expr = parse_expr(&parser);
+    if (parser.token.kind != TOKEN_END)
+        fail(&parser, "the end of the program");
+    scope_name_fresh_binders(&parser.scope);
+    return (Program){expr, parser.scope.binder_count};
+}

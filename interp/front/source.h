@@ -1,0 +1,38 @@
+/* Program text as characters, whichever way an editor saved it, and errors that point into it. */
+#ifndef FRONT_SOURCE_H
+#define FRONT_SOURCE_H
+
+#include "runtime/compiler.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Stands after the last character. No encoding decodes to it. */
+#define SOURCE_END UINT32_MAX
+
+typedef struct {
+    const char *name;
+    const uint32_t *characters; /* Unicode; every line ends in '\n' alone */
+    size_t length;
+} Source;
+
+/*
+ * A byte-order mark selects UTF-16 or UTF-32. Otherwise the text is UTF-8, and a byte that is not
+ * is taken as Latin-1.
+ */
+Source source_decode(const char *name, const char *text, size_t size);
+
+typedef struct {
+    char text[5];
+} Utf8;
+
+Utf8 source_encode(uint32_t character);
+
+/* "NAME:LINE:COLUMN: message", the line, and a caret under the character at `position`. */
+const char *source_point(const Source *source, size_t position, const char *message);
+
+/* Raises an input error made by source_point. */
+COLD _Noreturn void source_error(const Source *source, size_t position, const char *format, ...)
+    PRINTF_LIKE(3);
+
+#endif
