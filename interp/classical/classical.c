@@ -1,0 +1,110 @@
+#include "classical/classical.h"
+
+#include "runtime/closure.h"
+
+/* An association list. */
+typedef struct Environment {
+    const Name *name;
+    Value value;
+    const struct Environment *outer;
+} Environment;
+
+/* The paper's V_Closure. Its code lets the library call it like any other function. */
+typedef struct {
+    Function function;
+    const Expr *abstraction;
+    const Environment *environment;
+} Lambda;
+
+static Value eval(const Expr *expr, const Environment *environment);
+
+ALWAYS_INLINE Value env_assoc(const Name *name, const Environment *environment) {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the front end has bound every name
+    while (environment->name != name)
+        environment = environment->outer;
+    return environment->value;
+}
+
+ALWAYS_INLINE const Environment *env_add(const Name *name, Value value, const Environment *outer) {
+    Environment *environment = (Environment *)heap_take(sizeof(Environment) / sizeof(Value));
+    *environment = (Environment){name, value, outer};
+    return environment;
+}
+
+ALWAYS_INLINE const Environment *bind(const Lambda *lambda, Value argument) {
+    return env_add(lambda->abstraction->abs.name, argument, lambda->environment);
+}
+
+static Value apply_lambda(const Function *self, Value argument) {
+    const Lambda *lambda = (const Lambda *)self;
+    return eval(lambda->abstraction->abs.body, bind(lambda, argument));
+}
+
+ALWAYS_INLINE Value lambda_new(const Expr *abstraction, const Environment *environment) {
+    Lambda *lambda = (Lambda *)heap_take(sizeof(Lambda) / sizeof(Value));
+    *lambda = (Lambda){{apply_lambda}, abstraction, environment};
+    return from_pointer(lambda);
+}
+
+/* `eval` for a subexpression. Most are constants or variables, which are not worth a C call. */
+ALWAYS_INLINE Value eval_nested(const Expr *expr, const Environment *environment) {
+    if (expr->kind == EXPR_CONST)
+        return expr->constant.value;
+    if (expr->kind == EXPR_VAR)
+        return env_assoc(expr->var.name, environment);
+    stack_check();
+    return eval(expr, environment);
+}
+
+static Value eval(const Expr *expr, const Environment *environment) {
+    for (;;) {
+        if (LIKELY(expr->kind == EXPR_APP)) {
+            Value function = eval_nested(expr->app.function, environment);
+            Value argument = eval_nested(expr->app.argument, environment);
+            if (!is_function(function) || as_function(function)->code != apply_lambda)
+                return apply(function, argument);
+            const Lambda *lambda = as_pointer(function);
+            environment = bind(lambda, argument);
+            expr = lambda->abstraction->abs.body;
+        } else if (expr->kind == EXPR_IF) {
+            expr = primitive_condition(eval_nested(expr->conditional.condition, environment))
+                       ? expr->conditional.then
+                       : expr->conditional.otherwise;
+        } else if (expr->kind == EXPR_ABS) {
+            return lambda_new(expr, environment);
+        } else if (expr->kind == EXPR_GET) {
+            return store_get(expr->access.reference);
+        } else if (expr->kind == EXPR_SET) {
+            return store_set(expr->access.reference, eval_nested(expr->access.value, environment));
+        } else {
+            return eval_nested(expr, environment);
+        }
+    }
+}
+
+/* The engine has no rules, and runs the `expr` that it is given. */
+
+static bool no_rule(const Engine *engine, size_t index, VarelimRule *rule) {
+    (void)engine, (void)index, (void)rule;
+    return false;
+}
+
+static const void *take_expr(const Program *program, Rules *rules) {
+    (void)rules;
+    return program->expr;
+}
+
+static const void *keep_expr(const void *expr, Rules *rules) {
+    (void)rules;
+    return expr;
+}
+
+static Value evaluate(const void *expr) {
+    return eval(expr, NULL);
+}
+
+static const View *view(const void *expr) {
+    return view_expr(expr);
+}
+
+const Engine engine_classical = {"classical", no_rule, take_expr, keep_expr, evaluate, view, view};

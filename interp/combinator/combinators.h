@@ -1,0 +1,10 @@
+/* The 34 combinators, as curried C closures. */
+#ifndef COMBINATOR_COMBINATORS_H
+#define COMBINATOR_COMBINATORS_H
+
+#include "combinator/pure.h"
+
+/* The combinator of that name, as a constant term. */
+const Pure *combinator(const char *name);
+
+#endif

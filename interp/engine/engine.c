@@ -1,0 +1,15 @@
+#include "engine/engine.h"
+
+#include "runtime/error.h"
+
+/* About a second's work. */
+enum { MAX_NODES = 10000000 };
+
+void rules_spend(Rules *rules, size_t nodes) {
+    rules->nodes += nodes;
+    if (rules->nodes > MAX_NODES)
+        error_raise(VARELIM_LIMIT,
+                    "term size limit: elimination built more than %d nodes; try another engine: "
+                    "--engine c3 builds the smallest terms, and --engine classical builds none",
+                    MAX_NODES);
+}
