@@ -58,6 +58,8 @@ VarelimStatus varelim_set_max_heap(Varelim *vm, size_t bytes);
 
 /* ---- Running ---- */
 
+#define VARELIM_MAX_SOURCE_SIZE ((size_t)16 << 20)
+
 /* Evaluates `length` bytes of program text. `name` stands for the text in messages. */
 VarelimStatus varelim_eval(Varelim *vm, const char *name, const char *text, size_t length,
                            VarelimValue *result);
@@ -124,7 +126,7 @@ void varelim_release(Varelim *vm, VarelimValue value);
 /* The engines' names by index from 0, then NULL. */
 const char *varelim_engine_name(size_t index);
 
-/* Chooses the engine for later text, with its own rules. Values of any engine mix freely. */
+/* Chooses the engine (NULL: the default) and resets its rules. Values of all engines mix. */
 VarelimStatus varelim_set_engine(Varelim *vm, const char *name);
 
 typedef struct {

@@ -1,0 +1,128 @@
+/* Taking text through the stages: to a value, or to a term to show. */
+#include "api/interpreter.h"
+
+#include "front/parser.h"
+#include "runtime/partial.h"
+
+#include <time.h>
+
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
+}
+
+typedef struct {
+    Varelim *vm;
+    const char *name;
+    const char *text;
+    size_t length;
+} Text;
+
+static Program parse_text(const Text *text) {
+    Source source = source_decode(text->name, text->text, text->length);
+    return parse(&source, &text->vm->definitions, &text->vm->store);
+}
+
+/* Adds the time since *start to a stage, and starts the next. */
+static void end_stage(Translation *translation, Stage stage, double *start) {
+    double end = now();
+    translation->seconds[stage] += end - *start;
+    *start = end;
+}
+
+typedef struct {
+    Text text;
+    Translation *translation;
+    double start;
+    Value result;
+} Evaluation;
+
+static void evaluate_text(void *context) {
+    Evaluation *evaluation = context;
+    Varelim *vm = evaluation->text.vm;
+    Translation *translation = HEAP_NEW(Translation, .engine = vm->engine, .rules = vm->rules);
+    vm->last = evaluation->translation = translation;
+    evaluation->start = now();
+    Program program = parse_text(&evaluation->text);
+    end_stage(translation, STAGE_PARSE, &evaluation->start);
+    const void *purified = vm->engine->purify(&program, &translation->rules);
+    end_stage(translation, STAGE_PURIFY, &evaluation->start);
+    translation->term = vm->engine->eliminate(purified, &translation->rules);
+    end_stage(translation, STAGE_ELIMINATE, &evaluation->start);
+    evaluation->result = vm->engine->evaluate(translation->term);
+}
+
+VarelimStatus varelim_eval(Varelim *vm, const char *name, const char *text, size_t length,
+                           VarelimValue *result) {
+    Evaluation evaluation = {.text = {vm, name, text, length}};
+    VarelimStatus status = interpreter_run(vm, evaluate_text, &evaluation);
+    if (evaluation.translation != NULL && evaluation.translation->term != NULL)
+        end_stage(evaluation.translation, STAGE_EVALUATE, &evaluation.start);
+    if (status == VARELIM_OK)
+        result->bits = evaluation.result;
+    return status;
+}
+
+typedef struct {
+    Value value;
+    size_t count;
+    const VarelimValue *arguments;
+} Call;
+
+static void apply_arguments(void *context) {
+    Call *call = context;
+    Value *free = stack_arguments;
+    stack_check();
+    size_t index = 0;
+    for (; index + 2 <= call->count; index += 2)
+        call->value =
+            call_2(call->value, call->arguments[index].bits, call->arguments[index + 1].bits, free);
+    if (index < call->count)
+        call->value = call_1(call->value, call->arguments[index].bits, free);
+}
+
+VarelimStatus varelim_call(Varelim *vm, VarelimValue function, size_t count,
+                           const VarelimValue *arguments, VarelimValue *result) {
+    /* The time of a call from a host function is already being counted. */
+    Translation *timed = stack_is_running() ? NULL : vm->last;
+    double start = timed != NULL ? now() : 0;
+    Call call = {function.bits, count, arguments};
+    VarelimStatus status = interpreter_run(vm, apply_arguments, &call);
+    if (timed != NULL)
+        end_stage(timed, STAGE_EVALUATE, &start);
+    if (status == VARELIM_OK)
+        result->bits = call.value;
+    return status;
+}
+
+typedef struct {
+    Text text;
+    VarelimStage stage;
+    VarelimFormat format;
+    FILE *stream;
+} Show;
+
+static const View *view_stage(const Text *text, VarelimStage stage) {
+    const Engine *engine = text->vm->engine;
+    Rules rules = text->vm->rules;
+    Program program = parse_text(text);
+    if (stage == VARELIM_PARSE)
+        return view_expr(program.expr);
+    const void *purified = engine->purify(&program, &rules);
+    if (stage == VARELIM_PURIFY)
+        return engine->view_purified(purified);
+    return engine->view_eliminated(engine->eliminate(purified, &rules));
+}
+
+static void show_text(void *context) {
+    const Show *show = context;
+    const View *view = view_stage(&show->text, show->stage);
+    (show->format == VARELIM_JSON ? view_write_json : view_write_text)(view, show->stream);
+    error_check_stream(show->stream);
+}
+
+VarelimStatus varelim_show(Varelim *vm, const char *name, const char *text, size_t length,
+                           VarelimStage stage, VarelimFormat format, FILE *stream) {
+    return interpreter_run(vm, show_text, &(Show){{vm, name, text, length}, stage, format, stream});
+}

@@ -1,0 +1,90 @@
+/* Creating and setting up an interpreter. */
+#include "api/interpreter.h"
+
+#include "runtime/heap.h"
+
+#include <gc.h>
+#include <stdarg.h>
+#include <string.h>
+
+#define SMALLEST_STACK (16 * KIB)
+#define SMALLEST_HEAP (1 * MIB)
+
+Varelim *varelim_new(void) {
+    heap_init();
+    /* Uncollectable, so that it is a root wherever the host keeps the pointer. */
+    Varelim *vm = GC_malloc_uncollectable(sizeof(Varelim));
+    if (vm != NULL) {
+        vm->output = stdout;
+        varelim_set_engine(vm, NULL);
+    }
+    return vm;
+}
+
+void varelim_free(Varelim *vm) {
+    GC_free(vm);
+}
+
+const char *varelim_error(const Varelim *vm) {
+    return vm->message;
+}
+
+void varelim_set_output(Varelim *vm, FILE *output) {
+    vm->output = output;
+}
+
+static VarelimStatus check_limit(Varelim *vm, const char *what, size_t bytes, size_t smallest) {
+    if (stack_is_running())
+        return interpreter_refuse(vm, "the %s limit cannot change while a program runs", what);
+    if (bytes < smallest || bytes > SIZE_MAX / 2)
+        return interpreter_refuse(vm, "the %s limit must be from %s to the size of memory", what,
+                                  size_text(smallest).text);
+    return VARELIM_OK;
+}
+
+VarelimStatus varelim_set_max_stack(Varelim *vm, size_t bytes) {
+    VarelimStatus status = check_limit(vm, "stack", bytes, SMALLEST_STACK);
+    if (status == VARELIM_OK)
+        stack_set_limit(bytes);
+    return status;
+}
+
+VarelimStatus varelim_set_max_heap(Varelim *vm, size_t bytes) {
+    VarelimStatus status = check_limit(vm, "heap", bytes, SMALLEST_HEAP);
+    if (status == VARELIM_OK)
+        heap_set_limit(bytes);
+    return status;
+}
+
+VarelimStatus interpreter_run(Varelim *vm, Task task, void *context) {
+    FILE *outer_output = library_output;
+    library_output = vm->output;
+    VarelimStatus status = stack_run(task, context);
+    library_output = outer_output;
+    if (status != VARELIM_OK)
+        snprintf(vm->message, sizeof vm->message, "%s", error_message());
+    return status;
+}
+
+/* Through a copy, since a host may quote varelim_error in its own message. */
+static void set_message(Varelim *vm, const char *format, va_list arguments) {
+    char message[sizeof vm->message];
+    vsnprintf(message, sizeof message, format, arguments);
+    memcpy(vm->message, message, strlen(message) + 1);
+}
+
+VarelimStatus interpreter_refuse(Varelim *vm, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    set_message(vm, format, arguments);
+    va_end(arguments);
+    return VARELIM_INPUT_ERROR;
+}
+
+VarelimStatus varelim_fail(Varelim *vm, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    set_message(vm, format, arguments);
+    va_end(arguments);
+    return VARELIM_RUN_ERROR;
+}

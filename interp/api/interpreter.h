@@ -1,0 +1,36 @@
+/* The inside of a Varelim, shared by the files that implement varelim.h. */
+#ifndef API_INTERPRETER_H
+#define API_INTERPRETER_H
+
+#include "engine/engine.h"
+#include "runtime/stack.h"
+
+typedef enum { STAGE_PARSE, STAGE_PURIFY, STAGE_ELIMINATE, STAGE_EVALUATE, STAGE_COUNT } Stage;
+
+/* One text on its way through an engine. */
+typedef struct {
+    const Engine *engine;
+    Rules rules;
+    const void *term; /* NULL until elimination is done */
+    double seconds[STAGE_COUNT];
+} Translation;
+
+struct Varelim {
+    const Engine *engine;
+    Rules rules;
+    Store store;
+    Table definitions; /* from name to Builtin */
+    FILE *output;
+    Translation *last;
+    Value *kept;
+    size_t kept_count;
+    char message[ERROR_MESSAGE_SIZE];
+};
+
+/* Runs the task on the programs' stack. What it raises becomes vm's message. */
+VarelimStatus interpreter_run(Varelim *vm, Task task, void *context);
+
+/* Sets vm's message, and returns VARELIM_INPUT_ERROR. */
+VarelimStatus interpreter_refuse(Varelim *vm, const char *format, ...) PRINTF_LIKE(2);
+
+#endif

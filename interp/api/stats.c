@@ -1,0 +1,42 @@
+#include "api/interpreter.h"
+
+#include "runtime/heap.h"
+
+typedef struct {
+    const Translation *translation;
+    FILE *stream;
+} Report;
+
+static void write_stats(void *context) {
+    static const char *const stages[STAGE_COUNT] = {"parse", "purify", "eliminate", "evaluate"};
+    const Translation *translation = ((Report *)context)->translation;
+    FILE *stream = ((Report *)context)->stream;
+    const Engine *engine = translation->engine;
+    /* Read first: the view below allocates. */
+    size_t bytes = heap_bytes_allocated();
+    size_t collections = heap_collections();
+    const View *view = engine->view_eliminated(translation->term);
+
+    fputc('{', stream);
+    view_write_census(view, stream);
+    fprintf(stream, ",\"engine\":\"%s\",\"rules\":{", engine->name);
+    VarelimRule rule;
+    for (size_t index = 0; engine->rule(engine, index, &rule); index++)
+        fprintf(stream, "%s\"%s\":%zu", index > 0 ? "," : "", rule.name,
+                translation->rules.fired[index]);
+    fputs("},\"seconds\":{", stream);
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
+        /* Not %f, which would follow the host's locale and might write a decimal comma. */
+        unsigned long long nanoseconds = (unsigned long long)(translation->seconds[stage] * 1e9);
+        fprintf(stream, "%s\"%s\":%llu.%09llu", stage > 0 ? "," : "", stages[stage],
+                nanoseconds / 1000000000, nanoseconds % 1000000000);
+    }
+    fprintf(stream, "},\"bytes_allocated\":%zu,\"collections\":%zu}\n", bytes, collections);
+    error_check_stream(stream);
+}
+
+VarelimStatus varelim_write_stats(Varelim *vm, FILE *stream) {
+    if (vm->last == NULL || vm->last->term == NULL)
+        return interpreter_refuse(vm, "no statistics: no program has run");
+    return interpreter_run(vm, write_stats, &(Report){vm->last, stream});
+}
