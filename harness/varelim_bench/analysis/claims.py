@@ -33,7 +33,7 @@ class Part:
 
     condition: str
     verdict: Verdict
-    evidence: tuple[Evidence, ...]
+    evidence: list[tuple[Evidence, Verdict]]
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,8 @@ def judge(data: Dataset, machines: Sequence[Dataset] = ()) -> list[Judgement]:
 def _part(condition: str, evidence: Iterable[Evidence], test: Callable[[Evidence], Verdict],
           needed: int | None = None) -> Part:
     """The test must hold for all of the evidence, or for as many pieces as are needed."""
-    pieces = tuple(evidence)
-    return Part(condition, at_least(needed or len(pieces), map(test, pieces)), pieces)
+    tested = [(piece, test(piece)) for piece in evidence]
+    return Part(condition, at_least(needed or len(tested), (each for _, each in tested)), tested)
 
 
 def _ahead(speedup: Evidence) -> Verdict:

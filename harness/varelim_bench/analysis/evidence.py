@@ -41,10 +41,9 @@ class Evidence:
     program: str
     sizes: tuple[int, ...] = ()
     engine: str = ""  # where a claim looks at several
-    value: float | None = None
+    value: float | None = None  # a time-out gives a bound, but no value
     low: float = 0
     high: float = math.inf
-    note: str = ""  # says why there is no value
 
     def above(self, bound: float) -> Verdict:
         return _verdict(self.low > bound, self.high <= bound)
@@ -128,9 +127,9 @@ class Speedups:
         """A time-out on one side gives no figure, but it does bound the ratio."""
         for size in self._data.sizes.get(program, ()):
             if floor := self._timeout_bound(program, size, self._over, self._engine):
-                return Evidence(program, (size,), low=floor, note="time-out")
+                return Evidence(program, (size,), low=floor)
             if floor := self._timeout_bound(program, size, self._engine, self._over):
-                return Evidence(program, (size,), high=1 / floor, note="time-out")
+                return Evidence(program, (size,), high=1 / floor)
         return Evidence(program)
 
     def _timeout_bound(self, program: str, size: int, slow: str, fast: str) -> float | None:

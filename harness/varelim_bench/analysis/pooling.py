@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from .. import paths
+from ..errors import UsageError, unknown_name
 from ..store import Header, Metric, Run, Software
 from .dataset import Dataset
 
@@ -13,10 +15,14 @@ class MachineResults:
     """Everything that one piece of hardware has to show under one name."""
 
     name: str
-    header: Header  # of its newest run
+    runs: list[Run]
     datasets: dict[Metric, Dataset]
     ablations: list[Run]
     histories: list[Run]
+
+    @property
+    def header(self) -> Header:
+        return self.runs[-1].header
 
 
 def by_machine(runs: Sequence[Run]) -> list[MachineResults]:
@@ -52,7 +58,7 @@ def _machine(name: str, runs: Sequence[Run]) -> MachineResults:
         else:
             plain[header.plan.metric].append(run)
     datasets = {metric: _newest_build(name, plain[metric]) for metric in sorted(plain)[::-1]}
-    return MachineResults(name, runs[-1].header, datasets,
+    return MachineResults(name, list(runs), datasets,
                           list(ablations.values()), list(histories.values()))
 
 
@@ -80,3 +86,19 @@ def _build(software: Software) -> object:
 
 def datasets(machines: Iterable[MachineResults], metric: Metric) -> list[Dataset]:
     return [machine.datasets[metric] for machine in machines if metric in machine.datasets]
+
+
+def runs_named(name: str, runs: Sequence[Run]) -> list[Run]:
+    """The runs of the machine of that name, or else the one run whose id starts so."""
+    machines = by_machine(runs)
+    for machine in machines:
+        if name in (machine.name, paths.file_name(machine.name)):
+            return machine.runs
+    found = [run for run in runs if run.header.run == name] or [
+        run for run in runs if name and run.header.run.startswith(name)]
+    if len(found) > 1:
+        raise UsageError(f"{name!r} could be any of {', '.join(str(run.path) for run in found)}")
+    if not found:
+        raise unknown_name("machine or run", name, [*(machine.name for machine in machines),
+                                                    *(run.header.run for run in runs)])
+    return found

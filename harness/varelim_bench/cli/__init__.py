@@ -18,6 +18,9 @@ COMMANDS: dict[str, str] = {
     "run": "measure programs on engines and baselines",
 
     # Reporting
+    "report": "draw the page, tables and plots from the result files",
+    "export": "print the results as CSV, JSON, Markdown or LaTeX",
+    "compare": "compare two machines or two runs",
 
     # Baselines and other machines
     "source": "print the source that a baseline runs for a program",

@@ -34,13 +34,24 @@ class Table:
     notes: Sequence[str] = ()
     labels: int = 1  # how many columns say what a row is; the others hold figures
     folded: bool = False  # long enough that a page shows it only when asked
+    prose: bool = False  # holds sentences, which may wrap
+
+    def shown_rows(self) -> list[list[Entry]]:
+        """The rows for reading: leading labels that repeat the row above are left blank."""
+        shown = []
+        for above, row in zip([(), *self.rows], self.rows):
+            same = 0
+            while above and same < self.labels - 1 and row[same] == above[same]:
+                same += 1
+            shown.append([Entry()] * same + list(row[same:]))
+        return shown
 
 
 @dataclass(frozen=True)
 class Plot:
     name: str  # of its files
     title: str
-    commands: Sequence[str]  # gnuplot's, which find the data in the file named by `data`
+    commands: Sequence[str]  # gnuplot's; the variable `data` names the file that holds `data`
     data: str
     width: int
     height: int
@@ -52,7 +63,15 @@ class Text:
     style: Literal["", "lead", "warning"] = ""
 
 
-Block = Table | Plot | Text
+@dataclass(frozen=True)
+class Figures:
+    """A few numbers to take in at a glance, each under its entry's `text`."""
+
+    title: str
+    entries: Sequence[Entry]
+
+
+Block = Table | Plot | Text | Figures
 
 
 def printable(text: str) -> str:

@@ -31,10 +31,11 @@ def markdown(table: Table) -> str:
         parts = markdown_text(entry.text), ratio, markdown_text(entry.detail)
         return " ".join(filter(None, parts))
 
+    rows = table.shown_rows() if table.prose else table.rows
     alignment = (":--" if column < table.labels else "--:" for column in range(len(table.columns)))
     return "".join((
         f"### {markdown_text(table.title)}\n\n", line(map(markdown_text, table.columns)),
-        line(alignment), *(line(map(cell, row)) for row in table.rows),
+        line(alignment), *(line(map(cell, row)) for row in rows),
         f"\n{markdown_text(' '.join(table.notes))}\n" * bool(table.notes)))
 
 
@@ -52,7 +53,9 @@ def latex(table: Table) -> str:
     def line(cells: Iterable[str]) -> str:
         return " & ".join(cells) + r" \\"
 
-    alignment = "l" * table.labels + "r" * (len(table.columns) - table.labels)
+    figures = len(table.columns) - table.labels
+    label = rf"p{{{0.6 / table.labels:.2f}\linewidth}}" if table.prose else "l"
+    alignment = label * table.labels + "r" * figures
     return "\n".join((
         r"\begin{table}", r"\centering\scriptsize", rf"\caption{{{text(table.title)}}}",
         rf"\begin{{tabular}}{{{alignment}}}", r"\hline", line(map(text, table.columns)), r"\hline",

@@ -11,8 +11,6 @@ CHALLENGER = "c3"
 _LUAS = ("lua", "luajit-interp")
 _FASTER_LUA = "the faster Lua"
 _OTHER_RIVALS = ("python", REFERENCE, "c2", "erlang", "c")
-_MEAN_NOTE = ("A geometric mean takes each program once, at the largest size that both sides "
-              "finished, and says how many programs that is.")
 
 
 def cell_entry(data: Dataset, program: str, size: int, engine: str) -> Entry:
@@ -45,9 +43,9 @@ def speed_table(data: Dataset) -> Table:
                          *(wording.mean_entry(mean, data.exact) for mean in means)])
     subject = "Times" if data.metric == "time" else "Instructions"
     source = " (published, not measured)" * data.published
+    notes = [*wording.legend(rows), *[wording.MEAN_NOTE] * (len(rows) > len(data.rows))]
     return Table(subject.lower(), f"{subject} and speedups over {data.reference} on "
-                 f"{data.name}{source}", ["program", "size", *data.engines], rows,
-                 [*wording.legend(rows), *[_MEAN_NOTE] * (len(rows) > len(data.rows))], labels=2)
+                 f"{data.name}{source}", ["program", "size", *data.engines], rows, notes, labels=2)
 
 
 def beside_paper_table(data: Dataset, paper: Dataset) -> Table:
@@ -97,7 +95,7 @@ def challenger_table(data: Dataset) -> Table | None:
         rows.append([Entry(group), Entry("geometric mean"),
                      *(wording.mean_entry(mean, data.exact)
                        for mean in challenger_means(data, programs).values())])
-    notes = [f"Above 1, {CHALLENGER} is faster.", *wording.legend(rows), _MEAN_NOTE]
+    notes = [f"Above 1, {CHALLENGER} is faster.", *wording.legend(rows), wording.MEAN_NOTE]
     if _FASTER_LUA in against:
         notes.append(f"The faster Lua is {' or '.join(_LUAS)}, program by program.")
     if "c" in against:

@@ -8,11 +8,9 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from ..analysis.pooling import by_machine
 from ..store import Run
 from .blocks import Entry, Table, printable
-from .speed_tables import challenger_table, speed_table
-from .tracking_tables import ablation_tables, history_tables
+from .run_tables import run_tables
 
 _STYLES = {"": "", "good": "green", "bad": "red", "unsure": "yellow", "quiet": "dim"}
 _GAP = 2  # between two columns
@@ -21,15 +19,7 @@ _PIPE_WIDTH = 200  # a file or a pipe has no width of its own
 
 def print_runs(runs: Sequence[Run], console: Console | None = None) -> None:
     """What a command that measures prints when it ends."""
-    tables: list[Table | None] = []
-    for machine in by_machine(runs):
-        for data in machine.datasets.values():
-            tables += [speed_table(data), challenger_table(data)]
-        for run in machine.ablations:
-            tables += ablation_tables(run)
-        for run in machine.histories:
-            tables += history_tables(run)
-    print_tables(filter(None, tables), console)
+    print_tables(run_tables(runs), console)
 
 
 def print_tables(tables: Iterable[Table], console: Console | None = None) -> None:

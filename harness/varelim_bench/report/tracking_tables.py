@@ -30,7 +30,7 @@ def ablation_tables(run: Run) -> list[Table]:
     measures = [data.metric, "term size", "allocation"]
     summary = [[Entry(worth.rule), Entry(worth.finding, tone=_FINDING_TONES[worth.finding]),
                 *_changes(data, sizes, ablation.engine, worth.variant)] for worth in worths]
-    by_program = [[Entry(worth.rule), *(_effect_entry(data, program, worth.variant, effect)
+    by_program = [[Entry(worth.rule), *(effect_entry(data, program, worth.variant, effect)
                                         for program, effect in worth.effects.items())]
                   for worth in worths]
     climb = [[Entry(_added(before, after)), *_changes(data, sizes, before, after),
@@ -91,7 +91,7 @@ def _percent_entry(change: Estimate, exact: bool, heavy: bool = False) -> Entry:
     return entry
 
 
-def _effect_entry(data: Dataset, program: str, variant: str, effect: Effect) -> Entry:
+def effect_entry(data: Dataset, program: str, variant: str, effect: Effect) -> Entry:
     if effect.cost is None:
         return wording.unfinished_entry(data.cell(program, effect.size, variant))
     if effect.fired is False and not effect.direction:

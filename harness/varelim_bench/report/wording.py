@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..analysis.cells import Cell
 from ..analysis.dataset import STARTUP_SHARE, Mean, Speedup
@@ -13,6 +14,8 @@ MISSING = Entry("–", tone="quiet")
 STARTUP_MARK = "†"
 NO_INTERVAL = "no interval"
 ONE_ROUND = "one round"
+MEAN_NOTE = ("A geometric mean takes each program once, at the largest size that both sides "
+             "finished, and says how many programs that is.")
 UNITS: dict[Metric, str] = {"time": "seconds", "instructions": "instructions"}
 TONES: dict[int, Tone] = {1: "good", 0: "", -1: "bad"}
 
@@ -94,6 +97,12 @@ def mean_entry(mean: Mean | None, exact: bool, noun: str = "program") -> Entry:
         return MISSING
     return ratio_entry(mean.estimate, exact, mean.startup_heavy, plural(len(mean.parts), noun),
                        cells=len(mean.parts))
+
+
+def headline_entry(subject: str, mean: Mean, exact: bool) -> Entry:
+    entry = mean_entry(mean, exact)
+    detail = ", ".join(filter(None, (entry.detail, entry.text)))
+    return replace(entry, text=subject, detail=detail + "; start-up counts" * mean.startup_heavy)
 
 
 def unfinished_entry(cell: Cell | None) -> Entry:

@@ -1,0 +1,74 @@
+"""Compare two machines or two runs: each cell's ratio with its interval, how the engines' ranking
+changes, and plots of speedup against size on both."""
+
+import argparse
+from typing import get_args
+
+from .. import paths
+from ..analysis.comparison import Comparison
+from ..analysis.dataset import Dataset
+from ..analysis.pooling import by_machine
+from ..errors import UsageError, note, unknown_name, warn
+from ..report import versus
+from ..report.blocks import printable
+from ..report.site import write_folder
+from ..report.terminal import print_tables
+from ..store import Metric, Run
+from . import reading
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("first", metavar="A", help=reading.NAME_HELP)
+    parser.add_argument("second", metavar="B", help="likewise; above 1, B is the faster")
+    parser.add_argument("--engine", metavar="E",
+                        help="the engine whose speedup is plotted (default: c2, as in the paper)")
+    parser.add_argument("--metric", choices=get_args(Metric),
+                        help="what to compare (default: time, if both sides have it)")
+    reading.add_results(parser)
+    reading.add_out(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    comparison = _comparison(arguments)
+    if arguments.engine and arguments.engine not in comparison.engines[1:]:
+        raise unknown_name("engine to plot", arguments.engine, comparison.engines[1:])
+    for warning in comparison.warnings():
+        warn(printable(warning))
+    print_tables(versus.tables(comparison))
+    title = f"{comparison.first.name}-versus-{comparison.second.name}"
+    folder = arguments.out / paths.file_name(title)
+    write_folder(folder, title, {"Summary": versus.summary(comparison),
+                                 "Details": versus.details(comparison, arguments.engine)})
+    note(f"the plots and tables are in {folder}")
+    return 0
+
+
+def _comparison(arguments: argparse.Namespace) -> Comparison:
+    names = arguments.first, arguments.second
+    first, second = map(_datasets, names, reading.resolve(arguments.results, names))
+    shared = [metric for metric in first if metric in second and arguments.metric in (None, metric)]
+    if not shared:
+        raise UsageError(f"{names[0]} has {' and '.join(first)}, and {names[1]} has "
+                         f"{' and '.join(second)}: both need {arguments.metric or 'one metric'}")
+    sides = first[shared[0]], second[shared[0]]
+    if {run.path.resolve() for run in sides[0].runs} & {
+            run.path.resolve() for run in sides[1].runs}:
+        raise UsageError(f"{names[0]} and {names[1]} share a run: name two that do not")
+    for name, side in zip(names, sides):
+        for reason in side.left_out:
+            warn(printable(f"{name}: left out {reason}"))
+    if sides[0].name == sides[1].name:
+        for side in sides:
+            side.name = side.header.run
+    comparison = Comparison(*sides)
+    if not (comparison.rows and comparison.engines):
+        raise UsageError(f"{names[0]} and {names[1]} have no program, size and engine in common: "
+                         "run the same profile on both")
+    return comparison
+
+
+def _datasets(name: str, runs: list[Run]) -> dict[Metric, Dataset]:
+    datasets = by_machine(runs)[0].datasets
+    if not datasets:
+        raise UsageError(f"{name} has no samples from `varelim-bench run`")
+    return datasets

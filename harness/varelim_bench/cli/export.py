@@ -1,0 +1,32 @@
+"""Print the results for another tool: every sample as CSV or JSON, or each machine's tables as
+Markdown or LaTeX."""
+
+import argparse
+import sys
+from collections.abc import Callable, Sequence
+
+from ..report import formats, samples
+from ..report.run_tables import run_tables
+from ..store import Run
+from . import reading
+
+_FORMATS: dict[str, Callable[[Sequence[Run]], str]] = {
+    "csv": samples.as_csv,
+    "json": samples.as_json,
+    "markdown": lambda runs: "\n".join(map(formats.markdown, run_tables(runs))),
+    "latex": lambda runs: "\n".join(map(formats.latex, run_tables(runs))),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--format", choices=_FORMATS, required=True,
+                        help="csv and json give the samples; markdown and latex, the tables")
+    reading.add_results(parser)
+    reading.add_only(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    runs = reading.chosen_runs(arguments.results, arguments.only)
+    # These are files' contents, so they are UTF-8 whatever the terminal's locale is.
+    sys.stdout.buffer.write(_FORMATS[arguments.format](runs).encode(errors="replace"))
+    return 0

@@ -1,0 +1,61 @@
+"""What the commands that read result files share: their flags, and finding the runs meant."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import paths
+from ..analysis.pooling import runs_named
+from ..errors import UsageError
+from ..store import Run, read_results, read_run
+
+NAME_HELP = "a machine, a run (its id or the start of it), or a result file"
+
+
+def add_results(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--results", metavar="DIR", type=Path, default=Path("results"),
+                        help="the folder of result files (default: results)")
+
+
+def add_only(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--only", metavar="NAME", action="append", default=[],
+                        help=f"use only {NAME_HELP}; may be repeated")
+
+
+def add_out(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", metavar="DIR", type=Path, default=Path("plots"),
+                        help="the folder to write to (default: plots)")
+
+
+def chosen_runs(results: Path, names: Sequence[str]) -> list[Run]:
+    """The runs that the names stand for, or with no names all of them; oldest first."""
+    if not names:
+        runs = _read(results)
+        if not runs:
+            raise UsageError(f"no result files (*.jsonl) in {results}: measure some with "
+                             "`varelim-bench run`, or name another folder with --results")
+        return runs
+    named = {(run.header.started, run.header.run, run.header.machine.name): run
+             for found in resolve(results, names) for run in found}
+    return [named[key] for key in sorted(named)]
+
+
+def resolve(results: Path, names: Sequence[str]) -> list[list[Run]]:
+    """For each name, its runs."""
+    files = {name: Path(name) for name in names if name.endswith(".jsonl")}
+    known = with_paper(_read(results)) if set(names) - set(files) else []
+    return [[read_run(files[name])] if name in files else runs_named(name, known) for name in names]
+
+
+def with_paper(runs: list[Run]) -> list[Run]:
+    """The paper's table ships with varelim, so the user's folder need not hold it."""
+    if any(run.header.published and run.header.machine.name == paths.PAPER_RESULTS.name
+           for run in runs):
+        return runs
+    return read_results(paths.PAPER_RESULTS) + runs
+
+
+def _read(results: Path) -> list[Run]:
+    if results.exists() and not results.is_dir():
+        raise UsageError(f"--results must be a folder, and {results} is not")
+    return read_results(results)

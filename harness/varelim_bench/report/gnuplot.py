@@ -1,0 +1,126 @@
+"""Writes a plot as a gnuplot script and its data, and has gnuplot draw it as SVG and PDF."""
+
+import math
+import os
+import re
+import subprocess
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from .. import paths
+from ..errors import UsageError
+from .blocks import Plot, printable
+
+_POINTS_PER_INCH = 72
+_STYLE = (
+    "set encoding utf8",
+    "set border 3 lc rgb '#666666'",
+    "set tics nomirror out scale 0.5 textcolor rgb '#333333'",
+    "set key below center horizontal Left reverse samplen 2.5",
+    "set errorbars 0.6",
+)
+GRID = "set grid ytics lt 1 lw 0.6 lc rgb '#e3e3e3'"
+
+
+def quote(text: str) -> str:
+    """Double quotes would run what stands between backquotes; single quotes run nothing."""
+    # gnuplot reads a doubled quote at the very start as the end of an empty string.
+    return "'" + re.sub(r"^'", " '", printable(text)).replace("'", "''") + "'"
+
+
+def shorten(text: str, limit: int) -> str:
+    return text if len(text) <= limit else f"{text[:limit // 2 - 1]}…{text[-(limit // 2):]}"
+
+
+def tics(axis: str, labels: Iterable[tuple[float, str]], options: str = "") -> str:
+    # A tic's label is also a format.
+    listed = ", ".join(f"{quote(text.replace('%', '%%'))} {place:.12g}" for place, text in labels)
+    return f"set {axis}tics {options} ({listed})"
+
+
+def log_axis(values: Sequence[float], unit: str = "", room_below: float = 0.06) -> list[str]:
+    """A logarithmic y axis around the values, with round tics however wide or narrow it is."""
+    span = max(max(values) / min(values), 1.5)
+    middle = math.sqrt(min(values) * max(values))
+    low, high = middle / span ** (0.5 + room_below), middle * span ** 0.56
+    steps = ((1,) if span > 3000 else (1, 3) if span > 150 else (1, 2, 5) if span > 8
+             else (1, 1.5, 2, 3, 5, 7) if span > 2.5 else (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8))
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
+    places = (step * 10.0 ** decade for decade in decades for step in steps)
+    return ["set logscale y", f"set yrange [{low:.6g}:{high:.6g}]", GRID,
+            tics("y", ((place, f"{place:,g}{unit}") for place in places))]
+
+
+def rule_at(height: float) -> str:
+    return (f"set arrow from graph 0, first {height:g} to graph 1, first {height:g} "
+            "nohead lc rgb '#333333' lw 1 back")
+
+
+def key_height(titles: Sequence[str], width: int) -> int:
+    """The pixels that a key below the plot takes, so that it does not squeeze the plot."""
+    columns = max(1, (width - 60) // (48 + 8 * max(map(len, titles), default=0)))
+    return 18 * math.ceil(len(titles) / columns)
+
+
+class Drawing:
+    """Collects the data of a plot in numbered blocks, and the clauses that draw them."""
+
+    def __init__(self, columns: str) -> None:
+        self._columns = columns
+        self._blocks: list[str] = []
+        self._clauses: list[str] = []
+        self.titles: list[str] = []
+
+    def draw(self, subject: str, rows: Iterable[Sequence[float]], *styles: str) -> None:
+        """Each style is the rest of a `plot` clause, from `using` on."""
+        lines = [" ".join("NaN" if math.isnan(value) else f"{value:.8g}" for value in row)
+                 for row in rows]
+        if lines:
+            self._clauses += [f"data index {len(self._blocks)} {style} notitle" for style in styles]
+            self._blocks.append("\n".join((f"# {printable(subject)}", *lines)))
+
+    def key(self, title: str, style: str) -> None:
+        self.titles.append(shorten(title, 32))
+        self._clauses.append(f"keyentry {style} title {quote(self.titles[-1])}")
+
+    def plot(self, name: str, title: str, settings: Sequence[str], width: int, height: int) -> Plot:
+        commands = [f"set title {quote(shorten(title, width // 8))}", *settings,
+                    "plot " + ", \\\n     ".join(self._clauses)]
+        data = f"# {self._columns}\n" + "\n\n\n".join(self._blocks) + "\n"
+        return Plot(name, title, commands, data, width, height + key_height(self.titles, width))
+
+
+def script(plot: Plot) -> str:
+    stem = paths.file_name(plot.name)
+    inches = ",".join(f"{side / _POINTS_PER_INCH:.2f}" for side in (plot.width, plot.height))
+    return "\n".join((
+        f"# To draw this again, run in this folder: gnuplot ./{stem}.gp",
+        f"data = './{stem}.dat'", *_STYLE,
+        f"set terminal svg size {plot.width},{plot.height} dynamic noenhanced "
+        "font 'Arial,13' background '#ffffff'",
+        f"set output './{stem}.svg'", *plot.commands,
+        f"set terminal pdfcairo size {inches} noenhanced font 'Arial,13' fontscale 0.7",
+        f"set output './{stem}.pdf'", "replot", ""))
+
+
+def render(plot: Plot, folder: Path) -> None:
+    stem = paths.file_name(plot.name)
+    (folder / f"{stem}.gp").write_text(script(plot), encoding="utf-8")
+    (folder / f"{stem}.dat").write_text(plot.data, encoding="utf-8")
+    # The user's start-up file and locale would make the same data draw differently.
+    done = subprocess.run([find(), "--default-settings", f"./{stem}.gp"], cwd=folder,
+                          stdin=subprocess.DEVNULL, capture_output=True, errors="replace",
+                          env={**os.environ, "LC_ALL": "C.UTF-8"})
+    if done.returncode != 0:
+        raise UsageError(f"gnuplot could not draw {folder / stem}.gp: {done.stderr.strip()}")
+    _undate(folder / f"{stem}.pdf")
+
+
+def find() -> str:
+    return paths.tool("gnuplot", "gnuplot-nox")
+
+
+def _undate(pdf: Path) -> None:
+    """Blanks the date, so that equal plots are equal files. Spaces keep the offsets right."""
+    pdf.write_bytes(re.sub(rb"/CreationDate \([^)]*\)", lambda date: b" " * len(date[0]),
+                           pdf.read_bytes()))

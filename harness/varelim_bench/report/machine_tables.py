@@ -1,0 +1,86 @@
+"""What a machine is, and what each engine costs on it in memory and start-up."""
+
+from ..analysis.cells import Cell
+from ..analysis.dataset import Dataset
+from ..analysis.pooling import MachineResults
+from ..store import Run
+from . import wording
+from .blocks import Entry, Table
+from .wording import MISSING, byte_size
+
+
+def description_table(machine: MachineResults) -> Table:
+    # The software that the tables' figures come from, which a later `ablate` may not have used.
+    shown = next((data.runs for data in machine.datasets.values()), machine.runs[-1:])
+    header = shown[-1].header
+    hardware, software = header.machine, header.software
+    facts = {
+        "published in": header.published,
+        "CPU": hardware.cpu,
+        "architecture": hardware.architecture,
+        "cores": str(hardware.cores or ""),
+        "caches": ", ".join(f"{level} {byte_size(size)}" for level, size in hardware.caches.items()),
+        "memory": byte_size(hardware.memory_bytes) if hardware.memory_bytes else "",
+        "governor": hardware.governor,
+        "system": ", ".join(filter(None, (hardware.os, hardware.kernel))),
+        "varelim": software.varelim,
+        "commit": software.commit[:12] + " with uncommitted changes" * software.dirty,
+        "compiler": software.compiler,
+        "flags": software.flags,
+        **{tool: version for run in shown for tool, version in run.header.software.tools.items()},
+        "notes": " ".join(header.notes),
+    }
+    rows = [[Entry(name), Entry(value)] for name, value in facts.items() if value]
+    return Table("machine", "Hardware and software", ["", machine.name], rows, labels=2, prose=True)
+
+
+def runs_table(machine: MachineResults) -> Table:
+    def row(run: Run) -> list[Entry]:
+        header, plan = run.header, run.header.plan
+        facts = (plan.profile, plan.metric, plan.rounds, plan.timeout and f"{plan.timeout:g} s",
+                 plan.seed, header.pinned_core, len(run.samples))
+        return [Entry(header.run), Entry(header.kind),
+                *(MISSING if fact in (None, "") else Entry(str(fact)) for fact in facts)]
+
+    left_out = [f"Left out: {reason}." for data in machine.datasets.values()
+                for reason in data.left_out]
+    return Table("runs", "Runs", ["run", "kind", "profile", "metric", "rounds", "time-out", "seed",
+                                  "core", "samples"], list(map(row, machine.runs)), left_out, 4)
+
+
+def memory_table(data: Dataset) -> Table | None:
+    if not any(cell.peak_bytes for cell in data.cells.values()):
+        return None
+    rows = [[Entry(program), wording.size_entry(size),
+             *(_peak(data.cell(program, size, engine)) for engine in data.engines)]
+            for program, size in data.rows]
+    return Table("memory", "Peak resident memory of every cell", ["program", "size", *data.engines],
+                 rows, ["The highest of the rounds."], labels=2, folded=True)
+
+
+def startup_table(data: Dataset) -> Table | None:
+    def time(cell: Cell | None) -> Entry:
+        if cell is None or cell.estimate is None:
+            return wording.unfinished_entry(cell)
+        seconds = cell.estimate.value
+        return Entry(f"{wording.number(1000 * seconds)} ms", data={"seconds": seconds})
+
+    if not data.startup and not data.leak:
+        return None
+    lengths = sorted({length for _, length in data.leak})
+    rows = [[Entry(engine), time(data.startup.get(engine)), _peak(data.startup.get(engine)),
+             *(_peak(data.leak.get((engine, length))) for length in lengths)]
+            for engine in data.engines]
+    notes = ["Start-up is a program that does nothing.",
+             *["The loop allocates and keeps nothing: a leak would raise its peak."] * bool(lengths)]
+    return Table("start-up", "Start-up, and memory over a long loop",
+                 ["engine", "start-up", "its peak", *(f"loop of {each:,}" for each in lengths)],
+                 rows, notes)
+
+
+def _peak(cell: Cell | None) -> Entry:
+    if cell is None or cell.status != "ok":
+        return wording.unfinished_entry(cell)
+    if cell.peak_bytes is None:
+        return MISSING
+    return Entry(byte_size(cell.peak_bytes), data={"bytes": cell.peak_bytes})

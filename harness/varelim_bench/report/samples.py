@@ -1,0 +1,29 @@
+"""The samples themselves, for other tools."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from ..analysis.pooling import by_machine
+from ..store import FORMAT, Run
+from .formats import csv_text
+
+_OWN = ("program", "size", "engine", "round", "status", "seconds", "instructions", "peak_bytes",
+        "term_size", "bytes_allocated", "reason")
+
+
+def as_csv(runs: Sequence[Run]) -> str:
+    """A row for each benchmark sample. Two machines of one name are told apart as in the report."""
+    return csv_text([
+        ("machine", *_OWN, "run", "kind", "metric", "commit", "published"),
+        *((machine.name, *(getattr(sample, field) for field in _OWN), run.header.run,
+           run.header.kind, run.header.plan.metric, sample.commit or run.header.software.commit,
+           "yes" if run.header.published else "no")
+          for machine in by_machine(runs) for run in machine.runs for sample in run.samples)])
+
+
+def as_json(runs: Sequence[Run]) -> str:
+    """Every run whole: its header, and its samples with the start-up and leak probes."""
+    return json.dumps({"format": FORMAT, "runs": [
+        {**asdict(run.header), "samples": [vars(sample) for sample in run.records]}
+        for run in runs]}) + "\n"

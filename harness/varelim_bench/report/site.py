@@ -1,0 +1,118 @@
+"""Writes the report: index.html, and for each machine a folder of tables, plots and Markdown."""
+
+import base64
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+import jinja2
+
+from .. import paths
+from ..analysis.pooling import by_machine, datasets
+from ..errors import UsageError
+from ..store import Run
+from . import formats, gnuplot, palette, sections, verdict_tables
+from .blocks import Block, Figures, Plot, Table, Text, printable
+from .formats import markdown_text
+from .sections import Chapter
+
+_INDEX = "index.html"
+
+
+@dataclass(frozen=True)
+class _Part:
+    """One machine's share of a section of the page."""
+
+    heading: str
+    folder: str  # that holds its files, if it has any
+    blocks: Sequence[Block]
+
+
+def write_report(runs: Sequence[Run], out: Path) -> Path:
+    """The paper's table must be among the runs. Returns the path of the page."""
+    machines = by_machine(runs)
+    timed = datasets(machines, "time")
+    paper = next((data for data in timed if data.published
+                  and data.header.machine.name == paths.PAPER_RESULTS.name), None)
+    if paper is None:
+        raise UsageError(f"the paper's table is missing from {paths.PAPER_RESULTS}")
+    chapters = [sections.chapter(machine, paper, timed) for machine in machines]
+    for chapter in chapters:
+        write_folder(out / _folder(chapter), chapter.machine.name,
+                     {**chapter.sections, "Method": sections.METHOD})
+    (out / _INDEX).write_text(_page(chapters, out), encoding="utf-8")
+    return out / _INDEX
+
+
+def write_folder(folder: Path, title: str, content: Mapping[str, Sequence[Block]]) -> None:
+    """Every table and plot in each of its formats, and a README.md that shows them in order."""
+    gnuplot.find()
+    folder.mkdir(parents=True, exist_ok=True)
+    blocks = [block for section in content.values() for block in section]
+    for table in (block for block in blocks if isinstance(block, Table)):
+        for suffix, written in formats.BY_SUFFIX.items():
+            (folder / f"{paths.file_name(table.name)}.{suffix}").write_text(
+                written(table), encoding="utf-8", errors="replace")
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(lambda plot: gnuplot.render(plot, folder),
+                      (block for block in blocks if isinstance(block, Plot))))
+    parts = [f"# {markdown_text(title)}\n"]
+    for heading, section in content.items():
+        parts += [f"## {heading}\n", *map(_markdown, section)]
+    (folder / "README.md").write_text("\n".join(parts), encoding="utf-8")
+
+
+def _folder(chapter: Chapter) -> str:
+    name = paths.file_name(chapter.machine.name)
+    return f"{name}-machine" if name == _INDEX else name
+
+
+def _markdown(block: Block) -> str:
+    if isinstance(block, Text):
+        return f"{'> ' * (block.style == 'warning')}{markdown_text(block.text)}\n"
+    if isinstance(block, Figures):
+        items = (f"- {markdown_text(entry.text)}: **{entry.ratio}** {markdown_text(entry.detail)}"
+                 for entry in block.entries)
+        return "\n".join((f"{markdown_text(block.title)}:\n", *map(str.rstrip, items), ""))
+    stem = paths.file_name(block.name)
+    label = markdown_text(block.title).replace("[", r"\[").replace("]", r"\]")
+    if isinstance(block, Plot):
+        return f"![{label}]({stem}.svg)\n"
+    return f"[{label}]({stem}.md)\n" if block.folded else formats.markdown(block)
+
+
+def _page(chapters: Sequence[Chapter], out: Path) -> str:
+    def embedded(folder: str, plot: Plot) -> str:
+        # As an image, an SVG keeps its ids to itself and can run no script.
+        drawn = (out / folder / f"{paths.file_name(plot.name)}.svg").read_bytes()
+        return f"data:image/svg+xml;base64,{base64.b64encode(drawn).decode()}"
+
+    def runs_of_a_kind(blocks: Iterable[Block]) -> list[tuple[str, list[Block]]]:
+        return [(kind, list(run)) for kind, run in groupby(blocks, lambda b: type(b).__name__)]
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True,
+        undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value)
+    environment.globals.update(embedded=embedded, runs_of_a_kind=runs_of_a_kind,
+                               file_name=paths.file_name, looks=palette.ENGINES)
+    return environment.get_template("index.html").render(sections=_page_sections(chapters))
+
+
+def _page_sections(chapters: Sequence[Chapter]) -> dict[str, list[_Part]]:
+    measured = [each for each in chapters if not each.machine.header.published]
+    # Once we have times, the paper's own speak through the columns beside them.
+    leading = measured if any(each.judgements for each in measured) else chapters
+    page = {}
+    for title in sections.TITLES:
+        shown = chapters if title in (sections.TABLE, sections.MACHINES) else leading
+        page[title] = [_Part(each.machine.name, _folder(each), each.sections[title])
+                       for each in shown if title in each.sections]
+    judged = {each.machine.name: each.judgements for each in leading if each.judgements}
+    if len(judged) > 1:
+        page[sections.VERDICTS].insert(0, _Part("", "", [verdict_tables.overview_table(judged)]))
+    page["Method"] = [_Part("", "", sections.METHOD)]
+    return {title: parts for title, parts in page.items() if parts}

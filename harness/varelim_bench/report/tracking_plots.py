@@ -1,0 +1,134 @@
+"""The heat map of an `ablate` run, and the curves of a `history` run."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..analysis.ablation import Effect, base_sizes, rule_worths
+from ..analysis.dataset import Dataset
+from ..analysis.history import Series, series
+from ..store import History, Run
+from . import gnuplot, palette, wording
+from .blocks import Plot
+from .curves import FAULTS, HEIGHT, WIDTH, fault_marks, line_style, with_ends
+from .gnuplot import Drawing, quote
+from .tracking_tables import ablation_name, effect_entry, history_name, short_hash
+
+# Blue against orange survives colour blindness. Each shade: from what change on, and its colour.
+_PAYS = ((1.0, 0xDBE9F6), (1.05, 0xB3D2EA), (1.2, 0x82B5DC), (2.0, 0x5598CC))
+_HURTS = ((1.0, 0xFDD9B5), (1.05, 0xFBB273), (1.2, 0xF08A3C))
+_UNCLEAR, _UNUSED = 0xFFFFFF, 0xE4E4E4
+_MOST_COMMIT_LABELS = 20
+
+
+def heat_map(run: Run) -> Plot | None:
+    ablation = run.header.ablation
+    assert ablation
+    data = Dataset([run])
+    programs, worths = list(base_sizes(data, ablation)), rule_worths(data, ablation)
+    if not programs or not worths:
+        return None
+    rows, labels = [], []
+    for y, worth in enumerate(worths):
+        for x, (program, effect) in enumerate(worth.effects.items()):
+            rows.append((x, y, effect.cost.estimate.value if effect.cost else math.nan,
+                         _shade(effect)))
+            entry = effect_entry(data, program, worth.variant, effect)
+            labels.append(f"set label {quote(entry.ratio or entry.text)} at {x},{y} "
+                          "center front font ',11'")
+    drawing = Drawing("program, rule, cost without the rule over cost with it, colour")
+    box = "using 1:2:(0.5):(0.5)"
+    drawing.draw("programs and rules count from 0, in the order of the axes", rows,
+                 f"{box}:4 with boxxyerror fs solid 1 noborder lc rgb variable",
+                 f"{box} with boxxyerror fs empty lc rgb '#cccccc' lw 0.5")
+    for meaning, colour in (("the rule pays", _PAYS[2][1]), ("it hurts", _HURTS[1][1]),
+                            ("it never fires", _UNUSED)):
+        drawing.key(meaning, f"with boxes fs solid 1 noborder lc rgb '#{colour:06X}'")
+    down = f"[{len(worths) - 0.5}:-0.5]"
+    settings = [
+        "unset border", "set tics scale 0", f"set xrange [-0.5:{len(programs) - 0.5}]",
+        f"set yrange {down}", f"set y2range {down}",
+        gnuplot.tics("x", enumerate(gnuplot.shorten(each, 12) for each in programs), "font ',11'"),
+        gnuplot.tics("y", enumerate(worth.rule for worth in worths)),
+        gnuplot.tics("y2", enumerate(worth.finding for worth in worths), "scale 0"), *labels]
+    return drawing.plot(f"{ablation_name(run, ablation)}-map",
+                        f"{ablation.engine} without each rule: the change in {data.metric}",
+                        settings, max(640, 270 + 70 * len(programs)), 100 + 26 * len(worths))
+
+
+def _shade(effect: Effect) -> int:
+    if effect.needed:
+        return _PAYS[-1][1]
+    if not (effect.cost and effect.direction):
+        return _UNUSED if effect.fired is False else _UNCLEAR
+    change = effect.cost.estimate.value ** effect.direction
+    shades = _PAYS if effect.direction > 0 else _HURTS
+    return [colour for floor, colour in shades if change >= floor][-1]
+
+
+def history_plots(run: Run) -> list[Plot]:
+    history = run.header.history
+    assert history
+    by_program: dict[tuple[str, int], list[Series]] = defaultdict(list)
+    for line in series(run, history):
+        if any(cell.estimate for cell in line.cells.values()):
+            by_program[line.program, line.size].append(line)
+    return [_history_plot(run, history, lines) for lines in by_program.values()]
+
+
+def _history_plot(run: Run, history: History, lines: Sequence[Series]) -> Plot:
+    drawing = Drawing("commit, % above the first one measured, low and high end of its interval")
+    heights, faults = [-1.0, 1.0], []
+    steps: dict[int, list[tuple[float, float]]] = defaultdict(list)
+    for line in lines:
+        look = palette.look(line.engine)
+        measured = {place: cell.estimate for place, cell in line.cells.items() if cell.estimate}
+        start = measured[min(measured)].value
+        rows = [(place, *(100 * (value / start - 1) for value in with_ends(measured[place])))
+                if place in measured else (place, *[math.nan] * 3)
+                for place in range(len(history.commits))]
+        style = f"with linespoints {line_style(look)} pt {look.shape} ps 0.5"
+        drawing.draw(line.engine, rows, f"using 1:2 {style}",
+                     f"using 1:2:3:4 with yerrorbars lc rgb '{look.colour}' ps 0")
+        drawing.key(line.engine, style)
+        heights += [height for row in rows for height in row[1:] if not math.isnan(height)]
+        faults += [(place, look, cell.status) for place, cell in line.cells.items()
+                   if cell.status in FAULTS]
+        for step in line.steps:
+            steps[step.position].append((step.change.value, rows[step.position][1]))
+    room = 0.15 * (max(heights) - min(heights))
+    settings = [f"set yrange [{min(heights) - room:.6g}:{max(heights) + room:.6g}]", gnuplot.GRID,
+                "set format y '%+g%%'", f"set ylabel 'change in {run.header.plan.metric}'",
+                *_commit_axis(history, drawing), *_step_marks(steps, drawing),
+                *fault_marks(drawing, faults)]
+    program, size = lines[0].program, lines[0].size
+    return drawing.plot(f"{history_name(run)}-{program}-{size}", f"{program} {size}", settings,
+                        WIDTH, HEIGHT + 30)
+
+
+def _commit_axis(history: History, drawing: Drawing) -> list[str]:
+    commits = list(enumerate(history.commits))
+    every = math.ceil(len(commits) / _MOST_COMMIT_LABELS)
+    gaps = [place for place, commit in commits if commit.build_error]
+    band = "fs solid 1 noborder fc rgb '#dddddd'"
+    if gaps:
+        drawing.key("does not build", f"with boxes {band}")
+    return [f"set xrange [-0.5:{len(commits) - 0.5}]",
+            gnuplot.tics("x", ((place, short_hash(commit)) for place, commit in commits[::every]),
+                         "rotate by 60 right font ',11'"),
+            *(f"set object rect from {place - 0.5}, graph 0 to {place + 0.5}, graph 1 back {band}"
+              for place in gaps)]
+
+
+def _step_marks(steps: dict[int, list[tuple[float, float]]], drawing: Drawing) -> list[str]:
+    """Every step is ringed; of a commit's steps only the largest is labelled."""
+    ring = f"with points pt {palette.CIRCLE - 1} ps 1.6 lw 1.2 lc rgb '#111111'"
+    drawing.draw("steps: commit, height", ((place, height) for place, found in sorted(steps.items())
+                                           for _, height in found), f"using 1:2 {ring}")
+    if steps:
+        drawing.key("step", ring)
+    largest = {place: max(found, key=lambda step: abs(math.log(step[0])))
+               for place, found in sorted(steps.items())}
+    return [f"set label {quote(wording.percent(change))} at {place},{height:.6g} center "
+            f"offset 0,{0.9 if change > 1 else -0.9} front font ',11'"
+            for place, (change, height) in largest.items()]

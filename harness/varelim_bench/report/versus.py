@@ -1,0 +1,81 @@
+"""A comparison of two machines or two runs, as tables and plots."""
+
+from ..analysis.comparison import Comparison, Ranking
+from . import wording
+from .blocks import Block, Entry, Figures, Plot, Table, Text
+from .curves import machine_curves
+from .wording import MISSING
+
+_PAPERS_CHOICE = "c2"  # the engine of the paper's two-machine figure
+
+
+def summary(comparison: Comparison) -> list[Block]:
+    means = {engine: comparison.mean_ratio(engine) for engine in comparison.engines}
+    entries = [wording.headline_entry(engine, mean, comparison.exact)
+               for engine, mean in means.items() if mean]
+    if not entries:
+        return []
+    changed = [each.program for each in comparison.rankings()
+               if any(swap.sure for swap in each.swaps)]
+    return [Figures(_title(comparison), entries),
+            Text(f"The engines' ranking surely changes on {', '.join(changed)}." if changed
+                 else "The data shows no sure change in the engines' ranking.")]
+
+
+def tables(comparison: Comparison) -> list[Table]:
+    return [_ratio_table(comparison), _ranking_table(comparison)] if comparison.rows else []
+
+
+def plots(comparison: Comparison, engine: str | None = None) -> list[Plot]:
+    if len(comparison.engines) < 2:
+        return []
+    over, *others = comparison.engines
+    engine = engine or (_PAPERS_CHOICE if _PAPERS_CHOICE in others else others[-1])
+    sides = comparison.first, comparison.second
+    return list(filter(None, (machine_curves(sides, program, engine, over)
+                              for program in comparison.programs)))
+
+
+def details(comparison: Comparison, engine: str | None = None) -> list[Block]:
+    return [*(Text(warning, "warning") for warning in comparison.warnings()),
+            *plots(comparison, engine), *tables(comparison)]
+
+
+def _title(comparison: Comparison) -> str:
+    return f"How many times as fast {comparison.second.name} is as {comparison.first.name}"
+
+
+def _ratio_table(comparison: Comparison) -> Table:
+    def entry(program: str, size: int, engine: str) -> Entry:
+        if ratio := comparison.ratio(program, size, engine):
+            return wording.ratio_entry(ratio.estimate, comparison.exact, ratio.startup_heavy)
+        cells = (side.cell(program, size, engine) for side in (comparison.first, comparison.second))
+        return wording.unfinished_entry(
+            next((cell for cell in cells if cell and cell.status != "ok"), None))
+
+    rows = [[Entry(program, detail="text differs" * (program in comparison.changed)),
+             wording.size_entry(size), *(entry(program, size, each) for each in comparison.engines)]
+            for program, size in comparison.rows]
+    rows.append([Entry("geometric mean"), MISSING,
+                 *(wording.mean_entry(comparison.mean_ratio(engine), comparison.exact)
+                   for engine in comparison.engines)])
+    notes = [f"Above 1, {comparison.second.name} is faster.", *wording.legend(rows),
+             wording.MEAN_NOTE]
+    return Table("versus", _title(comparison), ["program", "size", *comparison.engines], rows,
+                 notes, labels=2, folded=True)
+
+
+def _ranking_table(comparison: Comparison) -> Table:
+    def changes(ranking: Ranking) -> Entry:
+        sure, unsure = (", ".join(f"{swap.riser} passes {swap.faller}" for swap in ranking.swaps
+                                  if swap.sure is wanted) for wanted in (True, False))
+        return Entry(sure or "none", detail=unsure and f"within the noise: {unsure}",
+                     tone="" if sure else "quiet")
+
+    rows = [[Entry(f"{ranking.program} {ranking.size:,}"), Entry(", ".join(ranking.first)),
+             Entry(", ".join(ranking.second)), changes(ranking)]
+            for ranking in comparison.rankings()]
+    return Table("versus-ranking", "The engines' ranking, fastest first",
+                 ["program", comparison.first.name, comparison.second.name, "sure changes"], rows,
+                 ["At the largest size that most engines finished on both sides. A change is sure "
+                  "when the intervals settle the order on each side."], labels=4, prose=True)
