@@ -12,11 +12,12 @@ from .gnuplot import Drawing
 
 _WIDTH, _HEIGHT = 1000, 380
 _CLUSTER = 0.82  # of the distance between two programs
+_MARK = f"('{wording.STARTUP_MARK}') with labels font ',11'"
 
 _Bar = tuple[Estimate, bool]  # its height, and whether start-up is heavy
 
 
-def normalised_chart(data: Dataset, group: str) -> Plot | None:
+def normalised_chart(name: str, data: Dataset, group: str, engines: Sequence[str]) -> Plot | None:
     """The paper's chart. A bar is at the largest short input, or else at the smallest size."""
     def is_short(program: str, size: int) -> bool:
         cost = data.estimate(program, size, data.reference)
@@ -27,11 +28,10 @@ def normalised_chart(data: Dataset, group: str) -> Plot | None:
         chosen = [each for each in found if is_short(program, each.size)] or found[:1]
         return (chosen[-1].estimate.inverse(), chosen[-1].startup_heavy) if chosen else None
 
-    name = "normalised" if data.metric == "time" else "normalised-instructions"
     inputs = ", short inputs" * (data.metric == "time")
-    return _chart(f"{name}-{group}", f"{data.metric.capitalize()} over {data.reference}'s: "
-                  f"{group} programs{inputs} (lower is better)",
-                  f"normalised {data.metric}", "×", data, group, data.engines[1:], bar)
+    return _chart(f"{name}-{group}", f"{data.metric.capitalize()} relative to {data.reference}: "
+                  f"{wording.programs_of(group)}{inputs} (lower is better)",
+                  f"normalised {data.metric}", "×", data, group, engines, bar)
 
 
 def memory_chart(data: Dataset, group: str) -> Plot | None:
@@ -46,8 +46,8 @@ def memory_chart(data: Dataset, group: str) -> Plot | None:
         found = peak(program, size, engine)
         return (Estimate(found / 2**20), False) if found else None
 
-    return _chart(f"memory-{group}", f"Peak memory: {group} programs, at the largest size that "
-                  "the most engines finished", "MiB", "", data, group, data.engines, bar)
+    return _chart(f"memory-{group}", f"Peak memory: {wording.programs_of(group)}, at the largest "
+                  "size that the most engines finished", "MiB", "", data, group, data.engines, bar)
 
 
 def _chart(name: str, title: str, label: str, unit: str, data: Dataset, group: str,
@@ -72,10 +72,11 @@ def _chart(name: str, title: str, label: str, unit: str, data: Dataset, group: s
         # Variants share their engine's colour, so a pattern tells them apart.
         fill = "solid 1 noborder" if engine in palette.ENGINES else f"pattern {4 + column % 4}"
         paint = f"fs {fill} lc rgb '{look.colour}'"
-        half = f"{width * 0.45:.4f}"
-        drawing.draw(engine, rows, f"using 1:2:($1-{half}):($1+{half}):(1):2 with boxxyerror {paint}",
+        sides = f"($1-{width * 0.45:.4f}):($1+{width * 0.45:.4f})"
+        drawing.draw(engine, rows, f"using 1:2:{sides}:(1):2 with boxxyerror {paint}",
                      "using 1:2:3:4 with yerrorbars lc rgb '#111111' lw 1 ps 0",
-                     f"using 1:($5 == 1 ? $2 : NaN):('{wording.STARTUP_MARK}') with labels offset 0,0.9")
+                     f"using 1:($5 == 1 && $2 >= 1 ? $2 : NaN):{_MARK} offset 0,0.7",
+                     f"using 1:($5 == 1 && $2 < 1 ? $2 : NaN):{_MARK} offset 0,-0.7")
         drawing.key(engine, f"with boxes {paint}")
         heights += [height for row in rows for height in row[1:4] if height > 0]
         marks += [(place, look, faults[program, engine]) for program, place in places.items()
@@ -85,8 +86,8 @@ def _chart(name: str, title: str, label: str, unit: str, data: Dataset, group: s
     heavy = any(found[1] for found in bars.values() if found)
     settings = [f"set xrange [-0.5:{len(programs) - 0.5}]", f"set ylabel {gnuplot.quote(label)}",
                 gnuplot.tics("x", enumerate(names), "rotate by 30 right" * crowded),
-                *gnuplot.log_axis(heights, unit, 0.14 if marks else 0.06), gnuplot.rule_at(1),
-                *[f"set xlabel '{wording.STARTUP_MARK} start-up is over 10% of a side'"] * heavy,
+                *gnuplot.log_axis(heights, unit, 0.14 if marks or heavy else 0.06), gnuplot.rule_at(1),
+                *[f"set xlabel '{wording.STARTUP_MARK} start-up is over 10% of a time'"] * heavy,
                 *fault_marks(drawing, marks)]
     return drawing.plot(name, title, settings, _WIDTH, _HEIGHT + 60 * crowded)
 

@@ -12,7 +12,7 @@ from .blocks import Plot
 from .gnuplot import Drawing
 from .palette import Look
 
-WIDTH, HEIGHT = 500, 340
+WIDTH, HEIGHT = 440, 330
 _GREY = "lc rgb '#555555'"
 _CROSS, _STAR = 2, 3
 FAULTS = {"timeout": (_CROSS, "time-out"), "wrong": (_STAR, "wrong/failed"),
@@ -95,7 +95,8 @@ def fault_marks(drawing: Drawing, faults: Sequence[tuple[float, Look, str]]) -> 
     stacked: Counter[float] = Counter()
     marks = []
     for place, look, status in faults:
-        marks.append(f"set label at first {place:.12g}, graph {0.03 + 0.04 * stacked[place]:.2f} '' "
+        height = 0.03 + 0.04 * stacked[place]
+        marks.append(f"set label at first {place:.12g}, graph {height:.2f} '' "
                      f"point pt {FAULTS[status][0]} ps 0.8 lw 2 lc rgb '{look.colour}' front")
         stacked[place] += 1
     return marks
@@ -117,4 +118,4 @@ def _size_axis(sizes: Sequence[int]) -> list[str]:
         crowded = place < free_from
         labels.append((size, "" if crowded else text))
         free_from = free_from if crowded else place + 0.025 * (len(text) + 1)
-    return [*axis, gnuplot.tics("x", labels), "set xlabel 'size'"]
+    return [*axis, gnuplot.tics("x", labels), "set xlabel 'size' offset 0,0.6"]

@@ -16,8 +16,9 @@ _STYLE = (
     "set encoding utf8",
     "set border 3 lc rgb '#666666'",
     "set tics nomirror out scale 0.5 textcolor rgb '#333333'",
-    "set key below center horizontal Left reverse samplen 2.5",
+    "set key below center horizontal Left reverse samplen 2.5 height 0.8",
     "set errorbars 0.6",
+    "set pointintervalbox 0",  # or each error bar blanks out what lies behind its point
 )
 GRID = "set grid ytics lt 1 lw 0.6 lc rgb '#e3e3e3'"
 
@@ -84,8 +85,8 @@ class Drawing:
         self._clauses.append(f"keyentry {style} title {quote(self.titles[-1])}")
 
     def plot(self, name: str, title: str, settings: Sequence[str], width: int, height: int) -> Plot:
-        commands = [f"set title {quote(shorten(title, width // 8))}", *settings,
-                    "plot " + ", \\\n     ".join(self._clauses)]
+        commands = [f"set title {quote(shorten(title, width // 9))} font 'Arial:Bold,14' "
+                    "offset 0,-0.4", *settings, "plot " + ", \\\n     ".join(self._clauses)]
         data = f"# {self._columns}\n" + "\n\n\n".join(self._blocks) + "\n"
         return Plot(name, title, commands, data, width, height + key_height(self.titles, width))
 

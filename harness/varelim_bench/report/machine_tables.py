@@ -19,7 +19,7 @@ def description_table(machine: MachineResults) -> Table:
         "CPU": hardware.cpu,
         "architecture": hardware.architecture,
         "cores": str(hardware.cores or ""),
-        "caches": ", ".join(f"{level} {byte_size(size)}" for level, size in hardware.caches.items()),
+        "caches": ", ".join(f"{name} {byte_size(size)}" for name, size in hardware.caches.items()),
         "memory": byte_size(hardware.memory_bytes) if hardware.memory_bytes else "",
         "governor": hardware.governor,
         "system": ", ".join(filter(None, (hardware.os, hardware.kernel))),
@@ -72,7 +72,7 @@ def startup_table(data: Dataset) -> Table | None:
              *(_peak(data.leak.get((engine, length))) for length in lengths)]
             for engine in data.engines]
     notes = ["Start-up is a program that does nothing.",
-             *["The loop allocates and keeps nothing: a leak would raise its peak."] * bool(lengths)]
+             *["The loop allocates and keeps nothing: a leak raises its peak."] * bool(lengths)]
     return Table("start-up", "Start-up, and memory over a long loop",
                  ["engine", "start-up", "its peak", *(f"loop of {each:,}" for each in lengths)],
                  rows, notes)

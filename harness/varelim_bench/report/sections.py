@@ -62,7 +62,7 @@ def chapter(machine: MachineResults, paper: Dataset, timed: Sequence[Dataset]) -
             sections[MACHINES] += versus.details(comparison)
     sections[HEADLINE] += _cautions(machine)
     if counts := machine.datasets.get("instructions"):
-        sections[TRACKING] += [*(bars.normalised_chart(counts, group) for group in counts.groups),
+        sections[TRACKING] += [*_normalised_charts("normalised-instructions", counts),
                                replace(speed_tables.speed_table(counts), folded=True)]
     for run in machine.ablations:
         sections[TRACKING] += [heat_map(run), *ablation_tables(run)]
@@ -102,7 +102,10 @@ def _reproduction(data: Dataset, paper: Dataset, judgements: Sequence[Judgement]
     means = []
     for engine in paper.engines[1:]:
         if mean := data.mean_speedup(PROGRAMS, engine, REFERENCE):
-            means.append(wording.headline_entry(engine, mean, data.exact))
+            theirs = paper.mean_speedup(PROGRAMS, engine, REFERENCE)
+            remark = "" if data is paper or not theirs else (
+                f"paper: {wording.number(theirs.estimate.value)}× on {len(theirs.parts)}")
+            means.append(wording.headline_entry(engine, mean, data.exact, remark))
     blocks: list[Block] = [Text(lead, "lead"),
                            Figures("The paper's claims", verdict_tables.tally(judgements))]
     if means:
@@ -116,13 +119,12 @@ def _challenger(data: Dataset) -> Iterable[Block]:
         entries: list[Entry] = []
         for rival, mean in speed_tables.challenger_means(data, programs).items():
             if mean:
-                entry = wording.headline_entry(f"over {rival}", mean, data.exact)
                 lowest = min(mean.parts, key=lambda part: part.estimate.value)
-                entries.append(replace(entry, detail=f"{entry.detail}; lowest "
-                                       f"{wording.number(lowest.estimate.value)}×, on "
-                                       f"{lowest.program}"))
+                remark = f"least: {lowest.program} {wording.number(lowest.estimate.value)}×"
+                entries.append(wording.headline_entry(f"over {rival}", mean, data.exact, remark))
         if entries:
-            yield Figures(f"{CHALLENGER}'s speedup on the {group} programs, geometric mean", entries)
+            yield Figures(f"{CHALLENGER}'s speedup on {wording.programs_of(group)}, "
+                          "geometric mean", entries)
 
 
 def _cautions(machine: MachineResults) -> Iterable[Block]:
@@ -139,11 +141,17 @@ def _cautions(machine: MachineResults) -> Iterable[Block]:
                 yield Text(f"{what}: {listed}{more}.", "warning")
 
 
+def _normalised_charts(name: str, data: Dataset) -> list[Block | None]:
+    return [bars.normalised_chart(name, data, group, data.engines[1:]) for group in data.groups]
+
+
 def _speedup_plots(data: Dataset) -> list[Block | None]:
-    blocks: list[Block | None] = [bars.normalised_chart(data, group) for group in data.groups]
     others = data.engines[1:]
     # Next to an engine a hundred times as slow, the paper's own curves would look flat.
     close = [engine for engine in others if engine in _PAPERS_CURVES]
+    blocks = _normalised_charts("normalised", data)
+    if "paper" in data.groups and close != others:
+        blocks.insert(0, bars.normalised_chart("normalised-close-up", data, "paper", close))
     close_ups = [engine_curves("close-up", data, program, close)
                  for program, sizes in data.sizes.items() if len(sizes) > 1 and close != others]
     if any(close_ups):

@@ -70,6 +70,10 @@ def plural(how_many: int, noun: str) -> str:
     return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
 
 
+def programs_of(group: str) -> str:
+    return "the paper's programs" if group == "paper" else f"the {group} programs"
+
+
 def interval(estimate: Estimate, exact: bool = False) -> str:
     if estimate.low is None or estimate.high is None:
         return "" if exact else NO_INTERVAL
@@ -99,10 +103,11 @@ def mean_entry(mean: Mean | None, exact: bool, noun: str = "program") -> Entry:
                        cells=len(mean.parts))
 
 
-def headline_entry(subject: str, mean: Mean, exact: bool) -> Entry:
+def headline_entry(subject: str, mean: Mean, exact: bool, remark: str = "") -> Entry:
     entry = mean_entry(mean, exact)
-    detail = ", ".join(filter(None, (entry.detail, entry.text)))
-    return replace(entry, text=subject, detail=detail + "; start-up counts" * mean.startup_heavy)
+    details = (entry.detail, entry.text, remark, f"{STARTUP_MARK} start-up over {STARTUP_SHARE:.0%}"
+               if mean.startup_heavy else "")
+    return replace(entry, text=subject, detail="; ".join(filter(None, details)))
 
 
 def unfinished_entry(cell: Cell | None) -> Entry:
