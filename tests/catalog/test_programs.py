@@ -1,0 +1,58 @@
+import pytest
+
+from catalog import known_answers
+from product import ROOT, varelim
+from varelim_bench import catalog
+
+CATALOG = catalog.load()
+PAPER = [name for name, program in CATALOG.programs.items() if program.group == "paper"]
+TABLE_1 = {
+    "fib-omega": {28, 38}, "fib-imp": {29, 40}, "ack-omega": {6, 11}, "ack-imp": {6, 11},
+    "sort-omega": {1000, 64000}, "sort-imp": {1000, 64000}, "queens-imp": {8},
+}
+
+
+@pytest.mark.parametrize("name", CATALOG.programs)
+def test_the_answers_are_those_of_an_independent_computation(name):
+    compute = known_answers.BY_TABLE[name.partition("-")[0]]
+    answers = CATALOG.program(name).answers
+    assert answers == {size: str(compute(size)) for size in answers}
+    assert all(int(answer) < 2**53 for answer in answers.values())
+
+
+@pytest.mark.parametrize("name", CATALOG.programs)
+def test_the_program_gives_its_answers(name):
+    program = CATALOG.program(name)
+    for size in [*sorted(program.answers)[:3], *CATALOG.profile("instructions").sizes[name]]:
+        assert varelim("run", program.path, size).stdout == f"{program.expected(size)}\n"
+
+
+def test_easter_falls_on_its_known_dates():
+    days = [known_answers.easter_day_of_year(year) for year in (1818, 1943, 2000, 2024)]
+    assert days == [59 + 22, 90 + 25, 91 + 23, 60 + 31]
+
+
+def test_fib_omega_is_the_term_that_the_paper_prints():
+    printed = r"""((\f.(f f))
+        (\f. \n. if (n <= 1) then 1 else (((f f) (n - 2)) + ((f f) (n - 1))) fi))"""
+    show = ("show", "--stage", "parse", "--json")
+    assert (varelim(*show, CATALOG.program("fib-omega").path, check=True).stdout
+            == varelim(*show, "-e", printed).stdout)
+
+
+def test_every_file_is_in_the_manifest():
+    assert {file.stem for file in (ROOT / "programs").glob("*.lam")} == set(CATALOG.programs)
+
+
+@pytest.mark.parametrize("profile", CATALOG.profiles.values(), ids=CATALOG.profiles)
+def test_every_planned_cell_has_an_answer_and_every_engine_a_cell(profile):
+    for name, sizes in profile.sizes.items():
+        assert set(sizes) <= set(CATALOG.program(name).answers), name
+        assert all(profile.sizes_for(name, engine) for engine in profile.engines), name
+
+
+def test_the_profiles_hold_what_they_promise():
+    for name in ("smoke", "outrun", "instructions"):
+        assert list(CATALOG.profile(name).sizes) == list(CATALOG.programs)
+    assert all(len(CATALOG.profile("quick").sizes[name]) >= 4 for name in PAPER)
+    assert all(TABLE_1[name] <= set(CATALOG.profile("paper").sizes[name]) for name in PAPER)
