@@ -26,6 +26,10 @@ COMMANDS: dict[str, str] = {
     "source": "print the source that a baseline runs for a program",
 
     # Tracking changes
+    "ablate": "measure what each rule of an engine is worth",
+    "check": "compare the working tree with a commit; exit 1 on a regression",
+    "history": "measure each commit of a range, and mark the steps",
+    "bisect": "find the first slow commit",
 
 }
 

@@ -51,12 +51,19 @@ def add_results(parser: argparse.ArgumentParser, resumable: bool = True) -> None
                            help="complete the newest interrupted run that fits the other flags")
 
 
+def add_tracking(parser: argparse.ArgumentParser) -> None:
+    """For the commands that compare builds."""
+    add_selection(parser, "instructions", without=["--once-over"])
+    parser.add_argument("--threshold", metavar="PERCENT", type=_percentage, default=0.01,
+                        help="the largest change that does not count (default: 1)")
+
+
 def selection_from(arguments: argparse.Namespace) -> Selection:
     return Selection(**{field.name: getattr(arguments, field.name, None)
                         for field in dataclasses.fields(Selection)})
 
 
-def percentage(text: str) -> float:
+def _percentage(text: str) -> float:
     """`2` and `2%` both give 0.02."""
     value = _number(text.removesuffix("%"))
     if not 0 <= value < 1e6:

@@ -3,7 +3,7 @@
 import secrets
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..baselines import BASELINES
@@ -42,18 +42,18 @@ def make_plan(selection: Selection, catalog: Catalog, interpreter: Interpreter) 
     else:
         engines = [name for name in profile.engines
                    if _in_default_plan(name, metric_of(selection), interpreter)]
-    for program in programs_of(selection, catalog):
-        if program.group == "user":
-            interpreter.check_syntax(program.path)
-    return plan_for(engines, selection, catalog)
+    return plan_for(engines, selection, catalog, interpreter)
 
 
 def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
-             one_size: bool = False) -> Plan:
+             interpreter: Interpreter, one_size: bool = False) -> Plan:
     """With `one_size`, a profile gives each program the largest size that all the engines get."""
     profile, metric = profile_of(selection, catalog), metric_of(selection)
     programs = tuple(_planned(program, engines, selection, profile, catalog, one_size)
                      for program in programs_of(selection, catalog))
+    for program in programs:
+        if program.path:
+            interpreter.check_syntax(Path(program.path))
     if not any(program.sizes_for(engine) for program in programs for engine in engines):
         raise UsageError("nothing to measure: none of these engines can run these programs")
     # The leak probe belongs to the whole experiment, not to a look at chosen programs.
@@ -74,6 +74,11 @@ def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
 def metric_of(selection: Selection) -> Metric:
     counted = selection.profile == _DEFAULT_PROFILES["instructions"]
     return selection.metric or ("instructions" if counted else "time")
+
+
+def counting_by_default(selection: Selection) -> Selection:
+    """For the commands that track small changes, which wall time would drown."""
+    return replace(selection, metric=selection.metric or "instructions")
 
 
 def profile_of(selection: Selection, catalog: Catalog) -> Profile:

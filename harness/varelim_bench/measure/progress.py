@@ -19,14 +19,17 @@ _USUAL_GROWTH = 4.0  # from one size of a profile to the next
 class Display:
     """A bar on a terminal; elsewhere, a line now and then."""
 
-    def __init__(self, total: int, done: int = 0) -> None:
+    def __init__(self, total: int, label: str = "") -> None:
         self._console = Console(stderr=True, markup=False, highlight=False, emoji=False)
         self._bar = Progress(
             BarColumn(bar_width=16), MofNCompleteColumn(), TimeElapsedColumn(),
             TextColumn("{task.description}", markup=False), console=self._console,
             transient=True, refresh_per_second=1, redirect_stdout=False)
-        self._task = self._bar.add_task("", total=total, completed=done)
+        self._task = self._bar.add_task("", total=total)
+        self._label = label and f"{label}: "
         self._logged = -math.inf
+        self._began = time.monotonic()
+        self._total, self._done = total, 0
 
     def __enter__(self) -> "Display":
         if self._console.is_terminal:
@@ -37,12 +40,19 @@ class Display:
         if self._console.is_terminal:
             self._bar.stop()
 
-    def show(self, done: int, total: int, seconds_left: float | None, doing: object) -> None:
+    def advance(self, doing: Slot) -> None:
+        """For samples that all take about as long."""
+        self._done += 1
+        pace = (time.monotonic() - self._began) / self._done
+        self.show(self._done, self._total, pace * (self._total - self._done), doing)
+
+    def show(self, done: int, total: int, seconds_left: float | None, doing: Slot) -> None:
         left = "" if seconds_left is None else f"about {duration(seconds_left)} left; "
-        self._bar.update(self._task, completed=done, total=total, description=f"{left}{doing}")
+        text = f"{left}{self._label}{doing}"
+        self._bar.update(self._task, completed=done, total=total, description=text)
         if not self._console.is_terminal and time.monotonic() - self._logged > _LOG_EVERY:
             self._logged = time.monotonic()
-            self._console.print(f"[{done}/{total}] {left}{doing}", soft_wrap=True)
+            self._console.print(f"[{done}/{total}] {text}", soft_wrap=True)
 
 
 def duration(seconds: float) -> str:
@@ -52,29 +62,20 @@ def duration(seconds: float) -> str:
 
 
 class Forecast:
-    """The time left. Cells differ by a factor of 100,000, so each is forecast on its own."""
+    """The time left in a timed run. Cells differ by a factor of 100,000, so each gets a forecast."""
 
     def __init__(self, schedule: Schedule, taken: Iterable[Sample]) -> None:
         self._schedule = schedule
         self._sizes = {program.name: program.sizes for program in schedule.plan.programs}
         self._seconds: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
         self._startup: dict[str, float] = {}
-        self._began = time.monotonic()
-        self._count = 0
         for sample in taken:
-            self._learn(sample)
-
-    def record(self, sample: Sample) -> None:
-        self._count += 1
-        self._learn(sample)
+            self.record(sample)
 
     def seconds_left(self, pending: list[Slot]) -> float | None:
-        if self._schedule.plan.metric == "instructions":
-            elapsed = time.monotonic() - self._began
-            return elapsed / self._count * len(pending) if self._count else None
         return sum(map(self._cost, pending)) if any(self._seconds.values()) else None
 
-    def _learn(self, sample: Sample) -> None:
+    def record(self, sample: Sample) -> None:
         if sample.seconds is not None and sample.purpose == "startup":
             self._startup[sample.engine] = sample.seconds
         elif sample.seconds is not None:

@@ -17,7 +17,11 @@ from .schedule import Schedule, Slot
 
 
 def new_header(plan: Plan, machine: Machine, binary: Path) -> Header:
-    core, warnings = choose_core(plan, machine)
+    return header_for(plan, machine, binary, *choose_core(plan, machine))
+
+
+def header_for(plan: Plan, machine: Machine, binary: Path, core: int | None,
+               warnings: list[str]) -> Header:
     return Header(
         run=new_run_id(), machine=machine, plan=plan,
         started=datetime.now(timezone.utc).isoformat(timespec="milliseconds"),
@@ -56,7 +60,12 @@ def exit_status(run: Run) -> int:
 
 
 def outcome(sample: Sample) -> str:
-    return f"{Slot(sample.program, sample.size, sample.engine)}: {sample.status}: {sample.reason}"
+    where = f" at {sample.commit[:7]}" if sample.commit else ""
+    return f"{_cell(sample)}{where}: {sample.status}: {sample.reason}"
+
+
+def _cell(sample: Sample) -> Slot:
+    return Slot(sample.program, sample.size, sample.engine)
 
 
 def _complete(appender: Appender, catalog: Catalog, interpreter: Interpreter, core: int | None,
@@ -91,11 +100,12 @@ def _take_pending(run: Run, sampler: Sampler, appender: Appender, warnings: list
     def take(slot: Slot) -> Sample:
         if (size := schedule.timed_out_at(slot)) is not None:
             return replace(slot.sample("skipped", f"timed out at size {size}"), timed_out_at=size)
-        pending = schedule.pending()
-        display.show(done, done + len(pending), forecast.seconds_left(pending), slot)
+        if plan.metric == "time":
+            pending = schedule.pending()
+            display.show(done, done + len(pending), forecast.seconds_left(pending), slot)
         return sampler.take(slot)
 
-    with Display(done + len(schedule.pending()), done) as display:
+    with Display(len(schedule.pending())) as display:
         if plan.metric == "time":
             sampler.warm_up(plan.engines)
         for batch in schedule.batches:
@@ -107,6 +117,8 @@ def _take_pending(run: Run, sampler: Sampler, appender: Appender, warnings: list
                 schedule.record(sample)
                 forecast.record(sample)
                 done += 1
+                if plan.metric == "instructions":
+                    display.advance(_cell(sample))
                 if sample.status != "ok" and sample.timed_out_at is None:
                     note(outcome(sample))
 

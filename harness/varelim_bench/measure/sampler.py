@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
+from typing import TypeVar
 
 from ..baselines import BASELINES, LIMIT_STATUS, Runnable, Unsupported
 from ..catalog import Program
@@ -19,6 +20,8 @@ from .answers import Answers, answer_of
 from .interpreter import Interpreter
 from .meters import Meter
 from .schedule import Slot
+
+Job = TypeVar("Job")
 
 _LONGEST_REASON = 300
 
@@ -112,14 +115,14 @@ class Sampler:
             return replace(sample, warning=f"{sample.engine} gave no --stats for {sample.program}")
 
 
-def take_all(take: Callable[[Slot], Sample], slots: Iterable[Slot],
+def take_all(take: Callable[[Job], Sample], jobs: Iterable[Job],
              metric: Metric) -> Iterator[Sample]:
     """Timings are taken one at a time. Counts do not mind company, so they use every core."""
     if metric == "time":
-        yield from map(take, slots)
+        yield from map(take, jobs)
     else:
         with ThreadPool(usable_cores()) as pool:
-            yield from pool.imap(take, slots)
+            yield from pool.imap(take, jobs)
 
 
 def usable_cores() -> int:

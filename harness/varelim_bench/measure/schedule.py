@@ -7,10 +7,13 @@ goes on exactly as it would have.
 import random
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from ..baselines import BASELINES
 from ..store import LEAK_PROGRAM, STARTUP_PROGRAM, Plan, Purpose, Sample, Status
 from . import probes
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -31,10 +34,10 @@ class Slot:
                       reason=reason)
 
 
-def shuffled(names: Sequence[str], seed: int | None, *occasion: object) -> list[str]:
+def shuffled(items: Iterable[Item], seed: int | None, *occasion: object) -> list[Item]:
     generator = random.Random(repr((seed, *occasion)))
     # Unlike shuffle(), random() is promised to give the same numbers in every Python.
-    return sorted(names, key=lambda _: generator.random())
+    return sorted(items, key=lambda _: generator.random())
 
 
 def batches(plan: Plan) -> list[list[Slot]]:

@@ -1,6 +1,7 @@
 """Result files: one run a file, a header line and then a line per sample (docs/results.md)."""
 
 from .appender import Appender, new_run_id
+from .codec import decode, encode
 from .reader import read_results, read_run
 from .records import (
     FORMAT, LEAK_PROGRAM, STARTUP_PROGRAM, Ablation, Commit, Header, History, Machine, Metric,
@@ -10,5 +11,5 @@ from .records import (
 __all__ = [
     "FORMAT", "LEAK_PROGRAM", "STARTUP_PROGRAM", "Ablation", "Appender", "Commit", "Header",
     "History", "Machine", "Metric", "Plan", "PlannedProgram", "Purpose", "Run", "Sample",
-    "Software", "Status", "new_run_id", "read_results", "read_run",
+    "Software", "Status", "decode", "encode", "new_run_id", "read_results", "read_run",
 ]

@@ -1,0 +1,43 @@
+"""Measure an engine without each of its optional rules in turn.
+
+For ski, c1 and c2, also climb from ski to c2, a rule at a time in the paper's order. The samples
+go to a result file, from which `report` draws a heat map of rules and programs.
+"""
+
+import argparse
+from dataclasses import replace
+
+from .. import catalog, paths
+from ..errors import UsageError
+from ..measure import machine, planning, resuming, runner
+from ..measure.interpreter import Interpreter
+from ..report.terminal import print_runs
+from ..track import ablation
+from . import options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--engine", metavar="E", required=True,
+                        help="an engine, or a variant such as c1+S_2")
+    options.add_selection(parser, "instructions", without=["--engines"])
+    options.add_results(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    programs, interpreter = catalog.load(), Interpreter(paths.varelim())
+    selection = options.selection_from(arguments)
+    design = ablation.design(arguments.engine, interpreter)
+    if selection.sizes and len(selection.sizes) > 1:
+        raise UsageError("ablate compares the rules at one size: give --sizes one integer")
+    run = None
+    if arguments.resume:
+        run = resuming.resume(arguments.results, arguments.machine, selection, programs,
+                              interpreter, lambda header: header.ablation == design)
+    if run is None:
+        plan = planning.plan_for(ablation.variants(design), planning.counting_by_default(selection),
+                                 programs, interpreter, one_size=True)
+        header = runner.new_header(plan, machine.describe(arguments.machine), interpreter.binary)
+        run = runner.start(replace(header, ablation=design), arguments.results, programs,
+                           interpreter)
+    print_runs([run])
+    return runner.exit_status(run)

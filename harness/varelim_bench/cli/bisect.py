@@ -1,0 +1,25 @@
+"""Find the first commit after GOOD that is slower than it, with git bisect in a scratch clone.
+
+A time-out counts as slow. A commit that does not build, or gives a wrong answer, is skipped.
+"""
+
+import argparse
+
+from ..measure.planning import counting_by_default
+from ..track.bisection import bisect
+from ..track.repository import Repository
+from . import options, summary
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("good", metavar="GOOD", help="a commit that is fast")
+    parser.add_argument("bad", metavar="BAD", help="a later commit that is slow")
+    options.add_tracking(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    selection = counting_by_default(options.selection_from(arguments))
+    finding = bisect(Repository.find(), arguments.good, arguments.bad, selection,
+                     arguments.threshold)
+    print(summary.of_bisection(finding))
+    return 0

@@ -1,0 +1,24 @@
+"""Compare the working tree with a commit, and print a Markdown summary for a pull request.
+
+Both are built in a cache folder and run on the working tree's programs. The exit status is 1
+after a regression, a wrong answer or a crash.
+"""
+
+import argparse
+
+from ..measure.planning import counting_by_default
+from ..track.check import check
+from ..track.repository import Repository
+from . import options, summary
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--base", metavar="REV", required=True, help="the commit to compare with")
+    options.add_tracking(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    selection = counting_by_default(options.selection_from(arguments))
+    comparison = check(Repository.find(), arguments.base, selection, arguments.threshold)
+    print(summary.of_check(comparison))
+    return 1 if any(change.fails for change in comparison.changes) else 0

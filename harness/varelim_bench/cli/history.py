@@ -1,0 +1,28 @@
+"""Measure each commit of a range, and mark the steps and the commits that do not build.
+
+A commit is measured once for each toolchain, and then comes from the cache. The samples go to a
+result file, which `report` plots.
+"""
+
+import argparse
+
+from ..measure import machine, runner
+from ..measure.planning import counting_by_default
+from ..report.terminal import print_runs
+from ..track import history
+from ..track.repository import Repository
+from . import options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("range", metavar="RANGE", help="as for git log, such as HEAD~10..HEAD")
+    options.add_tracking(parser)
+    options.add_results(parser, resumable=False)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    selection = counting_by_default(options.selection_from(arguments))
+    run = history.record(Repository.find(), arguments.range, selection, arguments.threshold,
+                         machine.describe(arguments.machine), arguments.results)
+    print_runs([run])
+    return runner.exit_status(run)

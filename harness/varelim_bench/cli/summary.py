@@ -1,0 +1,127 @@
+"""What `check` and `bisect` print: Markdown, fit for a pull request."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..analysis.intervals import from_rounds, geometric_mean
+from ..report import wording
+from ..report.blocks import Entry, Table
+from ..report.formats import markdown, markdown_text
+from ..store import Metric, Sample
+from ..track.bisection import Finding
+from ..track.changes import Change, values, worst_first
+from ..track.check import Comparison
+from ..track.repository import label
+
+_VERDICTS = {
+    "broken": "wrong or crashed", "slower": "slower", "faster": "faster",
+    "repaired": "repaired", "new": "new", "removed": "removed",
+    "unfinished": "unfinished on both sides", "same": "unchanged"}
+
+
+def of_check(comparison: Comparison) -> str:
+    changes = worst_first(comparison.changes)
+    verdicts = Counter(change.verdict for change in changes)
+    headline = ("wrong answer or crash" if verdicts["broken"]
+                else "regression" if verdicts["slower"]
+                else "no regression" if any(change.ratio for change in changes)
+                else "nothing to compare")
+    tally = ", ".join(f"{count} {_VERDICTS[verdict]}" for verdict, count in verdicts.items())
+    return _document(f"varelim-bench check: {headline}",
+                     f"The working tree {_method(comparison)} Of "
+                     f"{wording.plural(len(changes), 'cell')}: {tally}.",
+                     *_details(comparison), _by_engine(comparison))
+
+
+def of_bisection(finding: Finding) -> str:
+    named = "\n".join(f"- {commit.hash} {markdown_text(commit.subject)}"
+                      for commit in finding.suspects)
+    if len(finding.suspects) == 1:
+        headline = "The first slow commit"
+    else:
+        headline = "The first slow commit is one of these; not all could be measured"
+    return _document(headline, f"{named}\n\nMeasured {_method(finding.evidence)}",
+                     *_details(finding.evidence))
+
+
+def _document(heading: str, text: str, *tables: Table) -> str:
+    written = (markdown(table).rstrip() for table in tables if table.rows)
+    return "\n\n".join((f"## {heading}", text, *written))
+
+
+def _method(comparison: Comparison) -> str:
+    plan = comparison.plan
+    how = ("instructions" if plan.metric == "instructions"
+           else f"time, by the 95% interval of {plan.rounds} paired rounds")
+    return (f"against {markdown_text(label(comparison.base))}, in {how}, "
+            f"with a threshold of {comparison.threshold * 100:g}%.")
+
+
+def _details(comparison: Comparison) -> list[Table]:
+    changes, metric = worst_first(comparison.changes), comparison.plan.metric
+    moved = [[*_cell(change), Entry(_VERDICTS[change.verdict]), _cost(change.before, metric),
+              _cost(change.after, metric), _ratio(change), _growth(change, "bytes_allocated")]
+             for change in changes if change.verdict != "same"]
+    terms = [[*_cell(change), _growth(change, "term_size"), Entry(counts)]
+             for change in comparison.changes if (counts := _combinator_changes(change))]
+    return [
+        Table("moved", "What moved", ["program", "size", "engine", "verdict", "before", "after",
+                                      metric, "allocation"], moved, labels=4),
+        Table("terms", "Combinator counts that changed",
+              ["program", "size", "engine", "term size", "combinators"], terms, labels=5)]
+
+
+def _by_engine(comparison: Comparison) -> Table:
+    """Shows changes too, when they are under the threshold."""
+    ratios = defaultdict(list)
+    for change in comparison.changes:
+        if change.ratio:
+            ratios[change.cell.engine].append(change.ratio)
+    rows = [[Entry(engine), Entry(str(len(own))),
+             *(Entry(wording.percent(ratio)) for ratio in (
+                 geometric_mean(own).value, min(each.value for each in own),
+                 max(each.value for each in own)))] for engine, own in ratios.items()]
+    counted = [change for change in comparison.changes if change.ratio]
+    unchanged = not any(map(_combinator_changes, counted))
+    return Table("engines", f"Change in {comparison.plan.metric} by engine",
+                 ["engine", "cells", "geometric mean", "best", "worst"], rows,
+                 ["No combinator count changed."] if unchanged else [])
+
+
+def _cell(change: Change) -> list[Entry]:
+    cell = change.cell
+    return [Entry(cell.program), wording.size_entry(cell.size), Entry(cell.engine)]
+
+
+def _cost(samples: Sequence[Sample], metric: Metric) -> Entry:
+    if not samples:
+        return wording.MISSING
+    if samples[-1].status != "ok":
+        return Entry(f"{samples[-1].status}: {samples[-1].reason}")
+    return Entry(wording.amount(from_rounds(values(samples)).value, metric))
+
+
+def _ratio(change: Change) -> Entry:
+    if change.ratio is None:
+        return wording.MISSING
+    entry = Entry(ratio=wording.percent(change.ratio.value))
+    low, high = change.ratio.low, change.ratio.high
+    if low is None or high is None:
+        return entry
+    return replace(entry, detail=f"[{wording.percent(low)}, {wording.percent(high)}]")
+
+
+def _growth(change: Change, statistic: str) -> Entry:
+    if change.ratio is None:
+        return wording.MISSING
+    old, new = (getattr(samples[0], statistic) for samples in (change.before, change.after))
+    return Entry(wording.percent(new / old)) if old and new else wording.MISSING
+
+
+def _combinator_changes(change: Change) -> str:
+    if change.ratio is None:
+        return ""
+    old, new = (Counter(samples[0].combinators) for samples in (change.before, change.after))
+    return ", ".join(f"{name} {old[name]} → {new[name]}"
+                     for name in old | new if old[name] != new[name])

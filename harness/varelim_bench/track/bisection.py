@@ -1,0 +1,89 @@
+"""Finds the first slow commit, with `git bisect` in a scratch clone."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from ..errors import UsageError, note
+from ..measure import git, process
+from ..measure.planning import Selection, programs_of
+from ..store import Commit
+from .builds import Builder, BuildFailed
+from .changes import Change, worst_first
+from .check import Comparison, must_build
+from .repository import Repository, label
+from .trial import open_trial, plan_for_builds
+
+Mark = Literal["good", "bad", "skip"]
+
+_MEANINGS = {"good": "fast", "bad": "slow", "skip": "cannot be measured"}
+# How git names the culprit, or each of the candidates that skipped commits leave.
+_SUSPECT = re.compile(r"^([0-9a-f]{40,})(?: is the first .*commit)?$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Finding:
+    suspects: list[Commit]  # more than one only if some could not be measured
+    evidence: Comparison  # of the first commit known to be slow, with the good one
+
+
+def bisect(repository: Repository, good_revision: str, bad_revision: str, selection: Selection,
+           threshold: float) -> Finding:
+    catalog, builder = repository.catalog(), Builder()
+    programs_of(selection, catalog)  # A mistyped name should not wait for the builds.
+    good, bad = repository.commit(good_revision), repository.commit(bad_revision)
+    if good == bad or not repository.is_ancestor(good, bad):
+        raise UsageError(f"{good_revision} is not an ancestor of {bad_revision}: "
+                         "name the older, faster commit first")
+    fast, slow = (must_build(builder, repository.sources(end), label(end)) for end in (good, bad))
+    plan = plan_for_builds(selection, catalog, [fast, slow])
+    with open_trial(plan, catalog, fast, builder.toolchain) as trial:
+        latest = _slower(trial.compare(label(bad), fast, slow, trial.cells, threshold))
+        if not latest:
+            raise UsageError(f"{bad_revision} is nowhere over {threshold * 100:g}% slower than "
+                             f"{good_revision}: there is nothing to find")
+        watched = [change.cell for change in latest]
+
+        def mark(commit: Commit) -> Mark:
+            nonlocal latest
+            try:
+                build = builder.build(repository.sources(commit), label(commit))
+            except BuildFailed:
+                return "skip"
+            changes = trial.compare(label(commit), fast, build, watched, threshold)
+            if slower := _slower(changes):
+                latest = slower
+                return "bad"
+            judged = all(change.verdict in ("same", "faster") for change in changes)
+            return "good" if judged else "skip"
+
+        suspects = search(repository, good, bad, mark)
+    return Finding(suspects, Comparison(good, plan, threshold, latest))
+
+
+def search(repository: Repository, good: Commit, bad: Commit,
+           mark: Callable[[Commit], Mark]) -> list[Commit]:
+    with process.scratch_folder() as clone:
+        # Sharing the objects is quick, and reaches commits that no branch names.
+        git.output(clone, "clone", "--quiet", "--bare", "--shared", str(repository.root), ".")
+        said = _bisect(clone, "start", "--no-checkout", bad.hash, good.hash)
+        while not _SUSPECT.search(said):
+            commit = repository.commit(git.text(clone, "rev-parse", "BISECT_HEAD"))
+            verdict = mark(commit)
+            note(f"{label(commit)}: {_MEANINGS[verdict]}")
+            said = _bisect(clone, verdict, commit.hash)
+    return [repository.commit(name) for name in _SUSPECT.findall(said)]
+
+
+def _slower(changes: list[Change]) -> list[Change]:
+    return worst_first([change for change in changes if change.verdict == "slower"])
+
+
+def _bisect(clone: Path, *arguments: str) -> str:
+    done = git.attempt(clone, "bisect", *arguments)
+    said = done.stdout.decode(errors="replace")
+    if done.returncode != 0 and not _SUSPECT.search(said):
+        raise UsageError(f"git bisect: {done.stderr.decode(errors='replace').strip() or said}")
+    return said

@@ -1,0 +1,41 @@
+"""Compares the working tree with a commit."""
+
+from dataclasses import dataclass
+
+from ..errors import UsageError
+from ..measure.interpreter import Interpreter
+from ..measure.planning import Selection, programs_of
+from ..store import Commit, Plan
+from .builds import Builder, BuildFailed
+from .changes import Change
+from .repository import Repository, Sources
+from .trial import open_trial, plan_for_builds
+
+
+@dataclass(frozen=True)
+class Comparison:
+    base: Commit
+    plan: Plan
+    threshold: float
+    changes: list[Change]
+
+
+def check(repository: Repository, revision: str, selection: Selection,
+          threshold: float) -> Comparison:
+    catalog, base, builder = repository.catalog(), repository.commit(revision), Builder()
+    new_programs = {program.name for program in programs_of(selection, catalog)
+                    if program.group != "user" and not repository.has_file(base, program.path)}
+    old = must_build(builder, repository.sources(base), revision)
+    new = must_build(builder, repository.working_sources(), f"the working tree {repository.root}")
+    plan = plan_for_builds(selection, catalog, [old, new])
+    with open_trial(plan, catalog, old, builder.toolchain) as trial:
+        only_new = [cell for cell in trial.cells if cell.program in new_programs]
+        changes = trial.compare("the working tree", old, new, trial.cells, threshold, only_new)
+    return Comparison(base, plan, threshold, changes)
+
+
+def must_build(builder: Builder, sources: Sources, label: str) -> Interpreter:
+    try:
+        return builder.build(sources, label)
+    except BuildFailed as failure:
+        raise UsageError(f"{label} does not build:\n{failure}") from failure
