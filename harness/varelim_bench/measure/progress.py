@@ -62,7 +62,7 @@ def duration(seconds: float) -> str:
 
 
 class Forecast:
-    """The time left in a timed run. Cells differ by a factor of 100,000, so each gets a forecast."""
+    """The time left in a timed run. Cells differ 100,000-fold, so each gets a forecast."""
 
     def __init__(self, schedule: Schedule, taken: Iterable[Sample]) -> None:
         self._schedule = schedule
