@@ -10,8 +10,8 @@ from varelim_bench.baselines import BASELINES
 
 @pytest.mark.parametrize("name, text", [
     ("python", "(lambda f: f(f))(lambda f: lambda n: 1 if n <= 1 else f(f)(n - 2) + f(f)(n - 1))"),
-    ("erlang-eval", "(fun(F) -> F(F) end)(fun(F) -> fun(N) -> if N =< 1 -> 1; "
-                    "true -> (F(F))(N - 2) + (F(F))(N - 1) end end end)"),
+    ("erlang-eval", "(fun(F) -> F(F) end)(fun(F) -> fun(N) -> case N =< 1 of true -> 1; "
+                    "false -> (F(F))(N - 2) + (F(F))(N - 1) end end end)"),
     ("lua", "(function(f) return f(f) end)(function(f) return function(n) "
             "if n <= 1 then return 1 end return f(f)(n - 2) + f(f)(n - 1) end end)"),
 ])

@@ -13,7 +13,8 @@ from .terms import (Call, Constant, Function, Get, If, Let, LongList, Primitive,
 from .translated import Translated, library_used
 
 _WORDS = {True: "true", False: "false", None: "[]"}
-_GUARDS = {
+# A library function that is not here is the template's lib_NAME.
+_FORMS = {
     **OPERATORS,
     "<=": infix("=<", Level.COMPARISON),
     "==": infix("=:=", Level.COMPARISON),
@@ -24,10 +25,6 @@ _GUARDS = {
     "null": Form("{} =:= []", Level.COMPARISON, (Level.SUM,)),
     "head": call("hd", 1),
     "tail": call("tl", 1),
-}
-# A library function that is not here is the template's lib_NAME.
-_FORMS = {
-    **_GUARDS,
     "cons": Form("[{} | {}]", Level.BRACKETED, (Level.LOOSE, Level.LOOSE)),
     "append": Form("{} ++ {}", Level.LOOSE, (Level.BRACKETED, Level.BRACKETED)),
     "length": call("length", 1),
@@ -112,16 +109,9 @@ class _Writer:
         if connective := term.as_connective():
             operator, right = connective
             return _CONNECTIVES[operator](condition, self._value(right))
-        opening, yes, no = (("if", condition.text, "true") if _is_guard(term.condition)
-                            else (f"case {condition.text} of", "true", "false"))
-        clauses = [self._clause(yes, term.then) + ";", self._clause(no, term.otherwise)]
-        return Code(f"{opening}\n{indent(clauses)}\nend", Level.BRACKETED)
-
-
-def _is_guard(term: Term) -> bool:
-    if isinstance(term, Primitive):
-        return term.name in _GUARDS and all(map(_is_guard, term.arguments))
-    return isinstance(term, (Constant, Variable))
+        # Not the paper's `if`: with guards, erl_eval's time is quadratic in a recursion's depth.
+        clauses = [self._clause("true", term.then) + ";", self._clause("false", term.otherwise)]
+        return Code(f"case {condition.text} of\n{indent(clauses)}\nend", Level.BRACKETED)
 
 
 class ErlangEval(Translated):

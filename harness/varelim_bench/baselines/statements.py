@@ -176,6 +176,8 @@ class StatementWriter(ABC):
         term = self._leading_statements(term, out)
         if isinstance(term, If) and not self.is_simple(term):
             self._if_statement(term, out, lambda arm, block: self._assign(name, arm, block))
+        elif isinstance(term, Function) and not self.is_simple(term):
+            self.define(name, term, out)
         else:
             out.append(f"{name} = {self.value(term, out).text}")
 
