@@ -1,0 +1,100 @@
+"""However a run ends, its finished samples stay, and --resume adds exactly the rest."""
+
+import json
+import resource
+import signal
+
+import pytest
+
+RUN = ("run", "--programs", "fib-imp", "--engines", "c1,c2", "--sizes", "5,15", "--rounds", "2")
+WARM_UPS, SAMPLES = 2, 12
+
+
+def hang_at(desk, sample):
+    """Makes the process of that sample wait for ever, with a child, but only the first time."""
+    desk.rig("c[12]*", f'echo >>"$desk/calls"; [ $(wc -l <"$desk/calls") = {WARM_UPS + sample} ] '
+             '&& { sleep 999 & echo $$ $! $PPID >"$desk/pids"; wait; }')
+
+
+def stop_at(desk, sample, how=signal.SIGKILL):
+    hang_at(desk, sample)
+    harness = desk.start(*RUN)
+    processes = desk.wait_for("pids")
+    harness.send_signal(how)
+    errors = harness.communicate()[1]
+    desk.assert_gone(processes)
+    assert harness.returncode != 0 and "Traceback" not in errors
+    return desk.only_run()
+
+
+def assert_resumes(desk, before, *arguments):
+    done = desk.bench(*arguments, "--resume")
+    assert done.returncode == 0, done.stderr
+    after = desk.only_run()
+    assert after.records[:len(before.records)] == before.records
+    assert [each.status for each in after.records] == ["ok"] * SAMPLES
+    assert len(after.path.read_text().splitlines()) == 1 + SAMPLES
+
+
+@pytest.mark.parametrize("sample, how, arguments", [
+    (1, signal.SIGKILL, RUN), (6, signal.SIGKILL, ["run"]), (8, signal.SIGINT, ["run"]),
+    (SAMPLES, signal.SIGTERM, RUN)])
+def test_a_killed_run_keeps_its_samples_and_resumes(desk, sample, how, arguments):
+    before = stop_at(desk, sample, how)
+    assert len(before.records) == sample - 1
+    assert_resumes(desk, before, *arguments)
+
+
+def test_a_run_that_fills_the_disk_says_so_and_resumes(desk):
+    done = desk.bench(*RUN, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE,
+                                                                  (2500, 2500)))
+    assert done.returncode == 2 and "cannot write" in done.stderr and "--resume" in done.stderr
+    before = desk.only_run()
+    assert 0 < len(before.records) < SAMPLES
+    assert_resumes(desk, before, "run")
+
+
+def test_resuming_a_complete_run_adds_nothing(desk):
+    desk.bench(*RUN)
+    assert_resumes(desk, desk.only_run(), *RUN)
+
+
+def test_resume_refuses_what_would_not_be_comparable(desk):
+    path = stop_at(desk, 6).path
+    header, samples = path.read_text().split("\n", 1)
+
+    def refusal(edit=lambda header: None, *arguments):
+        edited = json.loads(header)
+        edit(edited)
+        path.write_text(content := f"{json.dumps(edited)}\n{samples}")
+        done = desk.bench("run", "--resume", *arguments)
+        assert done.returncode == 2 and path.read_text() == content
+        return done.stderr
+
+    assert "hardware differs" in refusal(lambda old: old["machine"].update(cpu="Pentium D"))
+    assert "libgc differs" in refusal(lambda old: old["software"]["tools"].update(libgc="7"))
+    assert "fib-imp.lam differs" in refusal(lambda old: old["plan"]["programs"][0].update(sha256=""))
+    assert "another --rounds" in refusal(lambda old: None, "--rounds", "3")
+    desk.rig("nothing", ":")
+    assert "binary" in refusal()
+
+
+def test_a_live_run_cannot_be_resumed_and_a_second_run_gets_its_own_file(desk):
+    hang_at(desk, 6)
+    first = desk.start(*RUN, "--timeout", "600")
+    try:
+        desk.wait_for("pids")
+        refused = desk.bench("run", "--resume")
+        assert refused.returncode == 2 and "still writing" in refused.stderr
+        assert desk.bench(*RUN).returncode == 0
+    finally:
+        first.kill()
+        first.communicate()
+    assert [len(run.records) for run in desk.runs()] == [5, SAMPLES]
+
+
+def test_a_rebuild_during_a_run_stops_it(desk):
+    desk.rig("fib-imp.lam?15", 'echo "# rebuilt" >>"$0"')
+    done = desk.bench(*RUN)
+    assert done.returncode == 2 and "changed during the run" in done.stderr
+    assert {each.size for each in desk.only_run().samples} == {5}

@@ -1,0 +1,69 @@
+"""What a plan holds, the order of its samples, and the forecast of the time left."""
+
+from dataclasses import replace
+
+import pytest
+
+from product import VARELIM
+from varelim_bench import catalog
+from varelim_bench.measure.interpreter import Interpreter
+from varelim_bench.measure.planning import Selection, make_plan, plan_for
+from varelim_bench.measure.progress import Forecast
+from varelim_bench.measure.schedule import Schedule, batches
+from varelim_bench.store import Plan, PlannedProgram, Sample
+
+PLAN = Plan((PlannedProgram("p", (1, 2, 3)),), ("a", "b", "c", "d"), rounds=20, seed=1)
+CATALOG, INTERPRETER = catalog.load(), Interpreter(VARELIM)
+
+
+def orders(plan):
+    return ["".join(slot.engine for slot in batch) for batch in batches(plan)]
+
+
+def test_the_seed_decides_a_new_order_for_each_round():
+    assert orders(PLAN) == orders(replace(PLAN)) != orders(replace(PLAN, seed=2))
+    assert {"".join(sorted(order)) for order in orders(PLAN)} == {"abcd"}
+    assert {order[0] for order in orders(PLAN)} == set("abcd")
+
+
+def test_a_long_cell_gets_one_round():
+    taken = [Sample("p", 3, "a", 1, "ok", seconds=61), Sample("p", 3, "b", 1, "ok", seconds=59)]
+    pending = Schedule(replace(PLAN, long_sample=60), taken).pending()
+    rounds = [sum(slot.size == 3 and slot.engine == engine for slot in pending) for engine in "ab"]
+    assert rounds == [0, 19]
+
+
+@pytest.mark.parametrize("timeout, seconds", [(None, 2 * 10 + 3 * 100), (30, 2 * 10 + 30)])
+def test_the_forecast_follows_the_growth_up_to_the_time_out(timeout, seconds):
+    plan = replace(PLAN, engines=("a",), rounds=3, timeout=timeout)
+    taken = [Sample("p", 1, "a", number, "ok", seconds=1) for number in (1, 2, 3)]
+    taken.append(Sample("p", 2, "a", 1, "ok", seconds=10))
+    schedule = Schedule(plan, taken)
+    left = Forecast(schedule, taken).seconds_left(schedule.pending())
+    assert left == pytest.approx(seconds, abs=1)
+
+
+def test_a_profile_caps_slow_engines_and_their_variants_unless_sizes_are_given():
+    selection = Selection(profile="paper", programs=("fib-omega",), engines=("c2", "ski+B"))
+    profile = CATALOG.profile("paper")
+    [program] = make_plan(selection, CATALOG, INTERPRETER).programs
+    assert program.sizes_for("ski+B") == profile.sizes_for("fib-omega", "ski")
+    assert program.sizes_for("c2") == profile.sizes["fib-omega"] != program.sizes_for("ski+B")
+    [single] = plan_for(selection.engines, selection, CATALOG, INTERPRETER, one_size=True).programs
+    assert single.sizes == program.sizes_for("ski+B")[-1:]
+    [chosen] = make_plan(replace(selection, sizes=(38,)), CATALOG, INTERPRETER).programs
+    assert chosen.sizes_for("ski+B") == (38,)
+
+
+def test_the_whole_experiment_probes_our_engines_for_leaks():
+    plan = make_plan(Selection(engines=("c2", "python")), CATALOG, INTERPRETER)
+    short, long = (slot for slot in Schedule(plan).pending() if slot.purpose == "leak")
+    assert (short.engine, long.engine, long.size) == ("c2", "c2", 10 * short.size)
+
+
+@pytest.mark.parametrize("variant, flags", [
+    ("c2", "--engine c2"),
+    ("c1+S^2-B-C", "--engine c1 --enable S^2 --disable B,C"),
+    ("c2-B+B", "--engine c2 --enable B")])
+def test_a_variant_becomes_flags(variant, flags):
+    assert INTERPRETER.flags(variant) == flags.split()

@@ -1,0 +1,52 @@
+"""Describing the machine, and noticing noise."""
+
+import pytest
+
+from varelim_bench.measure import machine, noise
+from varelim_bench.measure.meters import Reading
+from varelim_bench.store import Sample
+
+ARM = "model name\t: ARMv8 Processor rev 1\nCPU implementer\t: 0x41\nCPU part\t: 0xd0c\n"
+
+
+@pytest.mark.parametrize("cpuinfo, lscpu, slug", [
+    ("model name\t: Intel(R) Core(TM) i7-8650U CPU @ 1.90GHz", "", "intel-core-i7-8650u"),
+    ("model name\t: AMD Ryzen 9 5950X 16-Core Processor", "", "amd-ryzen-9-5950x"),
+    (ARM, "Vendor ID:  ARM\nModel name:   Neoverse-N1", "arm-neoverse-n1"),
+    (ARM, "Model name: -", "arm-implementer-0x41-part-0xd0c"),
+    ("cpu\t\t: POWER9", "", "power9")])
+def test_the_default_name_is_the_cpus(cpuinfo, lscpu, slug):
+    assert machine.slug(machine.cpu_model(cpuinfo, lscpu)) == slug
+
+
+def test_caches_and_governor_are_read_where_the_kernel_gives_them(tmp_path):
+    assert machine.describe(root=tmp_path).caches == {}
+    files = {"cpufreq/scaling_governor": "powersave",
+             "cache/index0/level": "1", "cache/index0/type": "Data", "cache/index0/size": "48K",
+             "cache/index1/level": "3", "cache/index1/type": "Unified", "cache/index1/size": "32M"}
+    for name, text in files.items():
+        file = tmp_path / "sys/devices/system/cpu/cpu0" / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(f"{text}\n")
+    described = machine.describe(root=tmp_path)
+    assert (described.caches, described.governor) == ({"L1d": 49152, "L3": 2**25}, "powersave")
+
+
+def test_a_busy_machine_and_a_varying_clock_are_warned_of():
+    assert noise.warnings_before({0: 0.1, 1: 0.0}, "performance") == []
+    busy, clock = noise.warnings_before({0: 1.0, 1: 0.2}, "powersave")
+    assert "1.2 of its 2 cores" in busy and "powersave" in clock
+
+
+def test_a_shared_core_is_warned_of():
+    assert noise.warning_for(Reading(None, seconds=1, cpu_seconds=0.5))
+    assert not noise.warning_for(Reading(None, seconds=1, cpu_seconds=0.99))
+
+
+def test_scattered_rounds_are_warned_of():
+    def warning(*times):
+        return noise.warning_after(Sample("p", 1, "e", number, "ok", seconds=seconds)
+                                   for number, seconds in enumerate(times, 1))
+
+    assert "vary by 20%" in warning(0.8, 1.0, 1.2)
+    assert not warning(0.99, 1.0, 1.01)

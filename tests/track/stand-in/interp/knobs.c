@@ -1,0 +1,6 @@
+/* Tests edit these lines. */
+#define ENGINES "classical\n"
+#define STEPS 500000
+#define ANSWER "7"
+#define COMBINATORS "\"S\": 3, \"K\": 2"
+#define BEFORE_ANSWER

@@ -1,0 +1,93 @@
+"""`check`, on a stand-in interpreter whose cost the tests set."""
+
+import pytest
+
+from varelim_bench.measure.schedule import Slot
+from varelim_bench.store import Sample
+from varelim_bench.track.changes import judge
+
+CHECK = ("check", "--base", "HEAD")
+
+
+@pytest.mark.slow
+def test_the_threshold_decides_and_the_checkout_is_not_touched(checkout):
+    unchanged = checkout.bench(*CHECK)
+    assert unchanged.returncode == 0, unchanged.stderr
+    assert "no regression" in unchanged.stdout and "1 unchanged" in unchanged.stdout
+    checkout.turn(STEPS=400_000)
+    checkout.git("add", "--all")
+    checkout.turn(STEPS=515_000, COMBINATORS=r'"\"S\": 3, \"B\": 1"')
+    before = checkout.everything()
+    slower = checkout.bench(*CHECK)
+    assert slower.returncode == 1
+    assert "| seven | 1 | classical | slower |" in slower.stdout and "**+2." in slower.stdout
+    assert "K 2 → 0, B 0 → 1" in slower.stdout
+    assert "building HEAD" not in slower.stderr
+    assert checkout.bench(*CHECK, "--threshold", "4%").returncode == 0
+    assert checkout.everything() == before
+
+
+@pytest.mark.slow
+def test_a_wrong_answer_fails_however_fast(checkout):
+    checkout.turn(STEPS=0, ANSWER='"8"')
+    done = checkout.bench(*CHECK)
+    assert done.returncode == 1 and "printed '8', but the manifest gives '7'" in done.stdout
+
+
+@pytest.mark.slow
+def test_what_the_base_lacks_is_new(checkout):
+    checkout.turn(ENGINES=r'"classical\nc9\n"')
+    (checkout.root / "programs/other.lam").write_text(r"\n. 7")
+    with open(checkout.root / "programs/manifest.toml", "a") as manifest:
+        manifest.write('[programs.other]\ngroup = "paper"\nanswers = "seven"\n'
+                       "sizes.instructions = [1]\n")
+    done = checkout.bench(*CHECK)
+    assert done.returncode == 0, done.stderr
+    assert "| seven | 1 | c9 | new |" in done.stdout
+    assert "| other | 1 | classical | new |" in done.stdout
+
+
+@pytest.mark.slow
+def test_time_is_judged_by_its_interval(checkout):
+    # Sleeping costs no instructions, and dwarfs whatever else the machine is doing.
+    checkout.turn(BEFORE_ANSWER="usleep(300000)")
+    done = checkout.bench(*CHECK, "--metric", "time", "--profile", "instructions", "--rounds", "6")
+    assert done.returncode == 1 and "95% interval of 6 paired rounds" in done.stdout
+
+
+def test_bad_input_is_explained(checkout):
+    def complaint(*arguments):
+        done = checkout.bench(*arguments)
+        assert done.returncode == 2 and not done.stdout
+        return done.stderr
+
+    assert "'nowhere' is not a commit" in complaint("check", "--base", "nowhere")
+    assert "unknown engine 'c9'; valid: classical" in complaint(*CHECK, "--engines", "c9")
+    assert "--rounds 3 or more" in complaint(*CHECK, "--metric", "time", "--rounds", "2",
+                                             "--profile", "instructions")
+    checkout.turn(STEPS="oops")
+    said = complaint(*CHECK)
+    assert "does not build" in said and "oops" in said
+
+
+def timed(*outcomes):
+    return [Sample("p", 1, "e", number, outcome) if isinstance(outcome, str)
+            else Sample("p", 1, "e", number, "ok", seconds=outcome)
+            for number, outcome in enumerate(outcomes, 1)]
+
+
+@pytest.mark.parametrize("before, after, verdict, fails", [
+    (timed(1, 2, 3), timed(1.1, 2.2, 3.31), "slower", True),
+    (timed(1, 2, 3), timed(0.9, 1.8, 2.71), "faster", False),
+    (timed(1, 1, 1), timed(0.9, 1.3, 1.1), "same", False),
+    (timed(1, 1, 1), timed(1, "timeout"), "slower", True),
+    (timed(1, 1, 1), timed("skipped"), "slower", True),
+    (timed("timeout"), timed("timeout"), "unfinished", False),
+    (timed("wrong"), timed(1, 1, 1), "repaired", False),
+    (timed("wrong"), timed("wrong"), "broken", True),
+    ([], timed("failed"), "broken", True),
+    ([], timed(1, 1, 1), "new", False),
+    (timed(1, 1, 1), [], "removed", False)])
+def test_verdicts(before, after, verdict, fails):
+    change = judge(Slot("p", 1, "e"), before, after, threshold=0.01)
+    assert (change.verdict, change.fails) == (verdict, fails)
