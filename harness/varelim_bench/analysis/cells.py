@@ -19,7 +19,7 @@ class Cell:
 
     status: Status
     rounds: dict[Round, float] = field(default_factory=dict)
-    reason: str = ""
+    reason: str = ""  # of a wrong answer, a crash or a stated limit
     timeout: float | None = None  # the limit that a timed-out cell passed
     peak_bytes: int | None = None
     term_size: int | None = None
@@ -63,7 +63,8 @@ def _cell(group: Sequence[tuple[Run, Sample]]) -> Cell:
         return _finished_cell(finished)
     if limits:
         return Cell("timeout", timeout=max(filter(None, limits.values()), default=None))
-    return Cell("skipped", reason=group[-1][1].reason)
+    last = group[-1][1]
+    return Cell("skipped", reason=last.reason if last.timed_out_at is None else "")
 
 
 def _finished_cell(group: Sequence[tuple[Run, Sample]]) -> Cell:

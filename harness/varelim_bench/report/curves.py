@@ -1,7 +1,6 @@
 """Speedup against size: several engines on one machine, or one engine on several."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,14 +8,11 @@ from ..analysis.dataset import Dataset
 from ..analysis.intervals import Estimate
 from . import gnuplot, palette
 from .blocks import Plot
-from .gnuplot import Drawing
+from .faults import FaultStrip, is_fault
+from .gnuplot import KEY_GREY, Drawing
 from .palette import Look
 
-WIDTH, HEIGHT = 440, 330
-_GREY = "lc rgb '#555555'"
-_CROSS, _STAR = 2, 3
-FAULTS = {"timeout": (_CROSS, "time-out"), "wrong": (_STAR, "wrong/failed"),
-          "failed": (_STAR, "wrong/failed")}
+WIDTH, HEIGHT = 440, 300
 
 
 @dataclass(frozen=True)
@@ -51,55 +47,44 @@ def _curves(name: str, title: str, program: str, over: str, lines: Sequence[Line
     sizes = sorted({size for line in lines for size in line.data.sizes.get(program, ())})
     drawing = Drawing("size, speedup, low and high end of its 95% interval, 1 if start-up is heavy")
     heights, hollow = [1.0], False
-    faults: list[tuple[int, Look, str]] = []
+    faults = FaultStrip()
+    # Where the engine that all are measured against has no figure, no line has a point.
+    for data in dict.fromkeys(line.data for line in lines):
+        for size in sizes:
+            faults.add(size, palette.look(over), data.cell(program, size, over))
     for line in lines:
         speedups = {each.size: each for each in line.data.speedups(program, line.engine, over)}
         cells = {size: cell for size in sizes
                  if (cell := line.data.cell(program, size, line.engine))}
-        lost = [(size, line.look, cell.status) for size, cell in cells.items()
-                if cell.status in FAULTS]
+        for size, cell in cells.items():
+            faults.add(size, line.look, cell)
         # NaN breaks the line where a cell has no figure.
         rows = [(size, *with_ends(speedups[size].estimate), speedups[size].startup_heavy)
                 if size in speedups else (size, *[math.nan] * 4) for size in cells]
         if speedups:
             _draw_line(drawing, line, rows)
-        if speedups or lost:
+        if speedups or any(map(is_fault, cells.values())):
             drawing.key(line.title, f"with linespoints {line_style(line.look)} "
                                     f"pt {line.look.shape} ps 0.8")
         heights += [height for row in rows for height in row[1:4] if height > 0]
         hollow |= any(each.startup_heavy for each in speedups.values())
-        faults += lost
     if len(heights) == 1:
         return None
     if hollow:
-        drawing.key("start-up >10%", f"with points pt {palette.CIRCLE - 1} ps 0.8 {_GREY}")
-    settings = [*_size_axis(sizes), *gnuplot.log_axis(heights, "×", 0.2 if faults else 0.06),
+        drawing.key("start-up >10%", f"with points pt {palette.CIRCLE - 1} ps 0.8 {KEY_GREY}")
+    settings = [*_size_axis(sizes), *gnuplot.log_axis(heights, "×", faults.share),
                 f"set ylabel {gnuplot.quote(f'speedup over {over}')}", gnuplot.rule_at(1),
-                *fault_marks(drawing, faults)]
-    return drawing.plot(name, title, settings, WIDTH, HEIGHT)
+                *faults.commands(drawing)]
+    return drawing.plot(name, title, settings, WIDTH, HEIGHT + 8 * len(lines))
 
 
 def _draw_line(drawing: Drawing, line: Line, rows: Sequence[Sequence[float]]) -> None:
     colour, shape = f"lc rgb '{line.look.colour}'", line.look.shape
     drawing.draw(line.title, rows,
                  f"using 1:2 with lines {line_style(line.look)}",
-                 f"using 1:2:3:4 with yerrorbars {colour} lw 1.2 ps 0",
+                 gnuplot.error_bars(line.look.colour),
                  f"using 1:2 with points {colour} pt {shape} ps 0.8",
                  f"using 1:($5 == 1 ? $2 : NaN) with points lc rgb 'white' pt {shape} ps 0.5")
-
-
-def fault_marks(drawing: Drawing, faults: Sequence[tuple[float, Look, str]]) -> list[str]:
-    """Cells without a figure are marked along the bottom, each in its engine's colour."""
-    for shape, meaning in dict.fromkeys(FAULTS[status] for _, _, status in faults):
-        drawing.key(meaning, f"with points pt {shape} ps 0.8 lw 2 {_GREY}")
-    stacked: Counter[float] = Counter()
-    marks = []
-    for place, look, status in faults:
-        height = 0.03 + 0.04 * stacked[place]
-        marks.append(f"set label at first {place:.12g}, graph {height:.2f} '' "
-                     f"point pt {FAULTS[status][0]} ps 0.8 lw 2 lc rgb '{look.colour}' front")
-        stacked[place] += 1
-    return marks
 
 
 def _size_axis(sizes: Sequence[int]) -> list[str]:
@@ -109,7 +94,7 @@ def _size_axis(sizes: Sequence[int]) -> list[str]:
         axis = ["set logscale x", f"set xrange [{low / room:.8g}:{high * room:.8g}]"]
         places = [math.log(size / low, high / low) for size in sizes]
     else:
-        room = (high - low) * 0.05 or 1
+        room = (high - low) * 0.05 or max(1, abs(low) / 20)
         axis = [f"set xrange [{low - room:.15g}:{high + room:.15g}]"]
         places = [(size - low) / (high - low or 1) for size in sizes]
     labels, free_from = [], 0.0

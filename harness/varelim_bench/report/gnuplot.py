@@ -16,10 +16,11 @@ _STYLE = (
     "set encoding utf8",
     "set border 3 lc rgb '#666666'",
     "set tics nomirror out scale 0.5 textcolor rgb '#333333'",
-    "set key below center horizontal Left reverse samplen 2.5 height 0.8",
-    "set errorbars 0.6",
-    "set pointintervalbox 0",  # or each error bar blanks out what lies behind its point
+    "set key below center horizontal Left reverse samplen 2 height 0.8",
+    "set tmargin 2",
+    "set rmargin 2",
 )
+KEY_GREY = "lc rgb '#555555'"  # of a mark in the key that stands for no one engine
 GRID = "set grid ytics lt 1 lw 0.6 lc rgb '#e3e3e3'"
 
 
@@ -35,21 +36,25 @@ def shorten(text: str, limit: int) -> str:
 
 def tics(axis: str, labels: Iterable[tuple[float, str]], options: str = "") -> str:
     # A tic's label is also a format.
-    listed = ", ".join(f"{quote(text.replace('%', '%%'))} {place:.12g}" for place, text in labels)
+    listed = ", ".join(f"{quote(text.replace('%', '%%'))} {place:.15g}" for place, text in labels)
     return f"set {axis}tics {options} ({listed})"
 
 
-def log_axis(values: Sequence[float], unit: str = "", room_below: float = 0.06) -> list[str]:
-    """A logarithmic y axis around the values, with round tics however wide or narrow it is."""
+def log_axis(values: Sequence[float], unit: str, reserved: float) -> list[str]:
+    """A logarithmic y axis around the values, with round tics however wide or narrow it is.
+
+    The `reserved` share of the plot's height, at the bottom, gets no value and no tic.
+    """
     span = max(max(values) / min(values), 1.5)
     middle = math.sqrt(min(values) * max(values))
-    low, high = middle / span ** (0.5 + room_below), middle * span ** 0.56
+    low, high = middle / span ** 0.58, middle * span ** 0.58
+    bottom = high / (high / low) ** (1 / (1 - reserved))
     steps = ((1,) if span > 3000 else (1, 3) if span > 150 else (1, 2, 5) if span > 8
              else (1, 1.5, 2, 3, 5, 7) if span > 2.5 else (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8))
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)))
     places = (step * 10.0 ** decade for decade in decades for step in steps)
-    return ["set logscale y", f"set yrange [{low:.6g}:{high:.6g}]", GRID,
-            tics("y", ((place, f"{place:,g}{unit}") for place in places))]
+    return ["set logscale y", f"set yrange [{bottom:.6g}:{high:.6g}]", GRID,
+            tics("y", ((place, f"{place:,g}{unit}") for place in places if place >= low))]
 
 
 def rule_at(height: float) -> str:
@@ -57,9 +62,15 @@ def rule_at(height: float) -> str:
             "nohead lc rgb '#333333' lw 1 back")
 
 
+def error_bars(colour: str) -> str:
+    """From column 3 to column 4. gnuplot's own `yerrorbars` blank out a disc around each point."""
+    return ("using 1:3:(0):($4-$3) with vectors heads size character 0.3,90 fixed "
+            f"lc rgb '{colour}' lw 1.1")
+
+
 def key_height(titles: Sequence[str], width: int) -> int:
     """The pixels that a key below the plot takes, so that it does not squeeze the plot."""
-    columns = max(1, (width - 60) // (48 + 8 * max(map(len, titles), default=0)))
+    columns = max(1, (width - 40) // (44 + 7.5 * max(map(len, titles), default=0)))
     return 18 * math.ceil(len(titles) / columns)
 
 
@@ -74,8 +85,7 @@ class Drawing:
 
     def draw(self, subject: str, rows: Iterable[Sequence[float]], *styles: str) -> None:
         """Each style is the rest of a `plot` clause, from `using` on."""
-        lines = [" ".join("NaN" if math.isnan(value) else f"{value:.8g}" for value in row)
-                 for row in rows]
+        lines = [" ".join(map(_datum, row)) for row in rows]
         if lines:
             self._clauses += [f"data index {len(self._blocks)} {style} notitle" for style in styles]
             self._blocks.append("\n".join((f"# {printable(subject)}", *lines)))
@@ -85,10 +95,16 @@ class Drawing:
         self._clauses.append(f"keyentry {style} title {quote(self.titles[-1])}")
 
     def plot(self, name: str, title: str, settings: Sequence[str], width: int, height: int) -> Plot:
-        commands = [f"set title {quote(shorten(title, width // 9))} font 'Arial:Bold,14' "
-                    "offset 0,-0.4", *settings, "plot " + ", \\\n     ".join(self._clauses)]
+        commands = [f"set title {quote(shorten(title, width // 9))} font 'Arial Bold,14' "
+                    "offset 0,-0.6", *settings, "plot " + ", \\\n     ".join(self._clauses)]
         data = f"# {self._columns}\n" + "\n\n\n".join(self._blocks) + "\n"
         return Plot(name, title, commands, data, width, height + key_height(self.titles, width))
+
+
+def _datum(value: float) -> str:
+    if isinstance(value, int):
+        return str(int(value))
+    return "NaN" if math.isnan(value) else f"{value:.6g}"
 
 
 def script(plot: Plot) -> str:
@@ -100,7 +116,8 @@ def script(plot: Plot) -> str:
         f"set terminal svg size {plot.width},{plot.height} dynamic noenhanced "
         "font 'Arial,13' background '#ffffff'",
         f"set output './{stem}.svg'", *plot.commands,
-        f"set terminal pdfcairo size {inches} noenhanced font 'Arial,13' fontscale 0.7",
+        f"set terminal pdfcairo size {inches} noenhanced font 'Arial,13' "
+        "fontscale 0.7 linewidth 1.8 dashlength 1.2 pointscale 1.6",
         f"set output './{stem}.pdf'", "replot", ""))
 
 
@@ -113,7 +130,8 @@ def render(plot: Plot, folder: Path) -> None:
                           stdin=subprocess.DEVNULL, capture_output=True, errors="replace",
                           env={**os.environ, "LC_ALL": "C.UTF-8"})
     if done.returncode != 0:
-        raise UsageError(f"gnuplot could not draw {folder / stem}.gp: {done.stderr.strip()}")
+        cause = done.stderr.strip() or f"it ended with status {done.returncode}"
+        raise UsageError(f"gnuplot could not draw {folder / stem}.gp: {cause}")
     _undate(folder / f"{stem}.pdf")
 
 

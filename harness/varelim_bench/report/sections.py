@@ -102,10 +102,7 @@ def _reproduction(data: Dataset, paper: Dataset, judgements: Sequence[Judgement]
     means = []
     for engine in paper.engines[1:]:
         if mean := data.mean_speedup(PROGRAMS, engine, REFERENCE):
-            theirs = paper.mean_speedup(PROGRAMS, engine, REFERENCE)
-            remark = "" if data is paper or not theirs else (
-                f"paper: {wording.number(theirs.estimate.value)}× on {len(theirs.parts)}")
-            means.append(wording.headline_entry(engine, mean, data.exact, remark))
+            means.append(wording.headline_entry(engine, mean, data.exact))
     blocks: list[Block] = [Text(lead, "lead"),
                            Figures("The paper's claims", verdict_tables.tally(judgements))]
     if means:
@@ -136,9 +133,7 @@ def _cautions(machine: MachineResults) -> Iterable[Block]:
         for what, items in (("Wrong answers or crashes, not ranked", faults),
                             ("While measuring", warnings), ("Left out", data.left_out)):
             if items:
-                more = f"; and {len(items) - 3} more" * (len(items) > 3)
-                listed = "; ".join(item.rstrip(".") for item in items[:3])
-                yield Text(f"{what}: {listed}{more}.", "warning")
+                yield Text(f"{what}: {wording.first_few(items)}", "warning")
 
 
 def _normalised_charts(name: str, data: Dataset) -> list[Block | None]:
@@ -152,12 +147,13 @@ def _speedup_plots(data: Dataset) -> list[Block | None]:
     blocks = _normalised_charts("normalised", data)
     if "paper" in data.groups and close != others:
         blocks.insert(0, bars.normalised_chart("normalised-close-up", data, "paper", close))
+    growing = [program for program, sizes in data.sizes.items() if len(sizes) > 1]
     close_ups = [engine_curves("close-up", data, program, close)
-                 for program, sizes in data.sizes.items() if len(sizes) > 1 and close != others]
+                 for program in growing if close != others]
     if any(close_ups):
         blocks += [Text("Speedup against size for the engines of the paper's figure. Error bars "
                         "are 95% intervals."), *close_ups]
-    curves = [engine_curves("speedup", data, program, others) for program in data.sizes]
+    curves = [engine_curves("speedup", data, program, others) for program in growing or data.sizes]
     if any(curves):
         blocks += [Text(f"Speedup against size for every engine. The line at 1× is "
                         f"{data.reference}."), *curves]

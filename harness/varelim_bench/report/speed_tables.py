@@ -44,6 +44,10 @@ def speed_table(data: Dataset) -> Table:
     subject = "Times" if data.metric == "time" else "Instructions"
     source = " (published, not measured)" * data.published
     notes = [*wording.legend(rows), *[wording.MEAN_NOTE] * (len(rows) > len(data.rows))]
+    reasons = {(program, engine): f"{program} on {engine}, {cell.reason}"
+               for (program, _, engine), cell in data.cells.items() if cell.reason}
+    if reasons:
+        notes.append(f"Why: {wording.first_few(list(reasons.values()))}")
     return Table(subject.lower(), f"{subject} and speedups over {data.reference} on "
                  f"{data.name}{source}", ["program", "size", *data.engines], rows, notes, labels=2)
 

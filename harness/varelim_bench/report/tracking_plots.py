@@ -10,7 +10,8 @@ from ..analysis.history import Series, series
 from ..store import History, Run
 from . import gnuplot, palette, wording
 from .blocks import Plot
-from .curves import FAULTS, HEIGHT, WIDTH, fault_marks, line_style, with_ends
+from .curves import HEIGHT, WIDTH, line_style, with_ends
+from .faults import FaultStrip
 from .gnuplot import Drawing, quote
 from .tracking_tables import ablation_name, effect_entry, history_name, short_hash
 
@@ -46,8 +47,8 @@ def heat_map(run: Run) -> Plot | None:
         drawing.key(meaning, f"with boxes fs solid 1 noborder lc rgb '#{colour:06X}'")
     down = f"[{len(worths) - 0.5}:-0.5]"
     settings = [
-        "unset border", "set tics scale 0", f"set xrange [-0.5:{len(programs) - 0.5}]",
-        f"set yrange {down}", f"set y2range {down}",
+        "unset border", "unset rmargin", "set tics scale 0",
+        f"set xrange [-0.5:{len(programs) - 0.5}]", f"set yrange {down}", f"set y2range {down}",
         gnuplot.tics("x", enumerate(gnuplot.shorten(each, 12) for each in programs), "font ',11'"),
         gnuplot.tics("y", enumerate(worth.rule for worth in worths)),
         gnuplot.tics("y2", enumerate(worth.finding for worth in worths), "scale 0"), *labels]
@@ -78,7 +79,7 @@ def history_plots(run: Run) -> list[Plot]:
 
 def _history_plot(run: Run, history: History, lines: Sequence[Series]) -> Plot:
     drawing = Drawing("commit, % above the first one measured, low and high end of its interval")
-    heights, faults = [-1.0, 1.0], []
+    heights, faults = [-1.0, 1.0], FaultStrip()
     steps: dict[int, list[tuple[float, float]]] = defaultdict(list)
     for line in lines:
         look = palette.look(line.engine)
@@ -88,22 +89,23 @@ def _history_plot(run: Run, history: History, lines: Sequence[Series]) -> Plot:
                 if place in measured else (place, *[math.nan] * 3)
                 for place in range(len(history.commits))]
         style = f"with linespoints {line_style(look)} pt {look.shape} ps 0.5"
-        drawing.draw(line.engine, rows, f"using 1:2 {style}",
-                     f"using 1:2:3:4 with yerrorbars lc rgb '{look.colour}' ps 0")
+        drawing.draw(line.engine, rows, f"using 1:2 {style}", gnuplot.error_bars(look.colour))
         drawing.key(line.engine, style)
         heights += [height for row in rows for height in row[1:] if not math.isnan(height)]
-        faults += [(place, look, cell.status) for place, cell in line.cells.items()
-                   if cell.status in FAULTS]
+        for place, cell in line.cells.items():
+            faults.add(place, look, cell)
         for step in line.steps:
             steps[step.position].append((step.change.value, rows[step.position][1]))
-    room = 0.15 * (max(heights) - min(heights))
-    settings = [f"set yrange [{min(heights) - room:.6g}:{max(heights) + room:.6g}]", gnuplot.GRID,
+    room = 0.2 * (max(heights) - min(heights))
+    top = max(heights) + room
+    bottom = top - (top - min(heights) + room) / (1 - faults.share)
+    settings = [f"set yrange [{bottom:.6g}:{top:.6g}]", gnuplot.GRID,
                 "set format y '%+g%%'", f"set ylabel 'change in {run.header.plan.metric}'",
                 *_commit_axis(history, drawing), *_step_marks(steps, drawing),
-                *fault_marks(drawing, faults)]
+                *faults.commands(drawing)]
     program, size = lines[0].program, lines[0].size
     return drawing.plot(f"{history_name(run)}-{program}-{size}", f"{program} {size}", settings,
-                        WIDTH, HEIGHT + 30)
+                        WIDTH, HEIGHT + 60)
 
 
 def _commit_axis(history: History, drawing: Drawing) -> list[str]:

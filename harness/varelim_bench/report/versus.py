@@ -37,7 +37,8 @@ def plots(comparison: Comparison, engine: str | None = None) -> list[Plot]:
 
 
 def details(comparison: Comparison, engine: str | None = None) -> list[Block]:
-    return [*(Text(warning, "warning") for warning in comparison.warnings()),
+    lead = f"{comparison.second.name} against {comparison.first.name}:"
+    return [Text(lead), *(Text(warning, "warning") for warning in comparison.warnings()),
             *plots(comparison, engine), *tables(comparison)]
 
 

@@ -1,7 +1,7 @@
 """How figures are written, so that they read the same in every table."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..analysis.cells import Cell
@@ -12,6 +12,7 @@ from .blocks import Datum, Entry, Tone
 
 MISSING = Entry("–", tone="quiet")
 STARTUP_MARK = "†"
+STARTUP_HEAVY = f"{STARTUP_MARK} start-up over {STARTUP_SHARE:.0%}"
 NO_INTERVAL = "no interval"
 ONE_ROUND = "one round"
 MEAN_NOTE = ("A geometric mean takes each program once, at the largest size that both sides "
@@ -70,6 +71,11 @@ def plural(how_many: int, noun: str) -> str:
     return f"{how_many:,} {noun}{'' if how_many == 1 else 's'}"
 
 
+def first_few(items: Sequence[str], most: int = 3) -> str:
+    more = f"; and {len(items) - most} more" * (len(items) > most)
+    return f"{'; '.join(item.rstrip('.') for item in items[:most])}{more}."
+
+
 def programs_of(group: str) -> str:
     return "the paper's programs" if group == "paper" else f"the {group} programs"
 
@@ -105,8 +111,7 @@ def mean_entry(mean: Mean | None, exact: bool, noun: str = "program") -> Entry:
 
 def headline_entry(subject: str, mean: Mean, exact: bool, remark: str = "") -> Entry:
     entry = mean_entry(mean, exact)
-    details = (entry.detail, entry.text, remark, f"{STARTUP_MARK} start-up over {STARTUP_SHARE:.0%}"
-               if mean.startup_heavy else "")
+    details = (entry.detail, entry.text, remark, STARTUP_HEAVY * mean.startup_heavy)
     return replace(entry, text=subject, detail="; ".join(filter(None, details)))
 
 
