@@ -1,0 +1,73 @@
+import json
+
+import pytest
+
+from analysis.simulated import counted, make_run, save, timed
+from product import bench
+from varelim_bench.analysis.comparison import Comparison
+from varelim_bench.analysis.dataset import Dataset
+from varelim_bench.store import Software
+
+
+def side(c1, c2, **options):
+    seconds = {"classical": 4, "c1": c1, "c2": c2}
+    return make_run([sample for size in (10, 20) for engine, each in seconds.items()
+                     for sample in timed("fib", size, engine, each * 0.99, each, each / 0.99)],
+                    **options)
+
+
+@pytest.fixture
+def compare(tmp_path):
+    save(tmp_path / "results", side(2, 3, run="r1", machine="desk"),
+         side(2, 1, run="r2", machine="laptop", cpu="CPU B"),
+         side(2, 3, run="r3", machine="desk"),
+         make_run([counted("fib", "c2", 100)], "counts", "counter", metric="instructions"))
+    return lambda *arguments: bench("compare", *arguments, cwd=tmp_path)
+
+
+def test_two_machines_give_ratios_rankings_and_a_plot(compare, tmp_path):
+    done = compare("desk", "laptop")
+    assert (done.returncode, "warning" in done.stderr) == (0, False)
+    assert "3.00×" in done.stdout and "c2 passes c1" in done.stdout
+    folder = tmp_path / "plots" / "desk-versus-laptop"
+    c2 = json.loads((folder / "versus.json").read_text())["rows"][0][-1]
+    assert 2.9 < c2["low"] < c2["ratio"] == pytest.approx(3) and 3 < c2["high"] < 3.1
+    drawn = (folder / "versus-fib.svg").read_text()
+    assert "desk" in drawn and "laptop" in drawn and "fib on c2" in drawn
+
+
+def test_runs_are_named_by_id_or_by_file(compare):
+    done = compare("r1", "results/desk/r3.jsonl")
+    assert done.returncode == 0 and "as fast r3 is as r1" in done.stdout
+
+
+@pytest.mark.parametrize("arguments, message", [
+    (("desk", "lapto"), "did you mean 'laptop'"),
+    (("desk", "r"), "could be any of"),
+    (("desk", "r1"), "share a run"),
+    (("desk", "counter"), "both need one metric"),
+    (("desk", "paper-pentium-d"), "no program, size and engine in common"),
+    (("desk", "gone.jsonl"), "cannot read gone.jsonl"),
+    (("desk", "laptop", "--engine", "c9"), "valid: c1, c2"),
+])
+def test_a_bad_request_is_explained(compare, arguments, message):
+    done = compare(*arguments)
+    assert done.returncode == 2 and message in done.stderr
+
+
+def test_whatever_else_differs_is_a_warning():
+    first = side(2, 3, software=Software(commit="aaa", compiler="gcc 12"))
+    second = side(2, 3, software=Software(commit="bbb", compiler="clang 14"), texts={"fib": "new"})
+    comparison = Comparison(Dataset([first]), Dataset([second]))
+    assert comparison.warnings() == ["The program text differs, so the means leave out: fib.",
+                                     "The commit differs: aaa against bbb.",
+                                     "The compiler differs: gcc 12 against clang 14."]
+    assert comparison.mean_ratio("c2") is None
+
+
+def test_a_swap_within_the_noise_is_not_sure():
+    def noisy(*c2):
+        return Dataset([make_run(timed("fib", 1, "c1", 1, 1, 1) + timed("fib", 1, "c2", *c2))])
+
+    [ranking] = Comparison(noisy(0.9, 1.1, 1.2), noisy(0.8, 0.9, 1.1)).rankings()
+    assert [(swap.riser, swap.sure) for swap in ranking.swaps] == [("c2", False)]

@@ -1,0 +1,195 @@
+"""`varelim-bench report`, run as a user would."""
+
+import html
+import os
+import re
+import shutil
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+
+from analysis.simulated import (
+    ablation_run, experiment, history_run, leak, make_run, save, startup, timed)
+from product import bench
+from varelim_bench import paths
+from varelim_bench.analysis.dataset import ENGINE_ORDER
+from varelim_bench.analysis.pooling import by_machine, datasets
+from varelim_bench.report import palette, site
+from varelim_bench.report.sections import chapter
+from varelim_bench.store import read_results
+
+SIZES = {"fib-omega": (24, 28, 32), "sort-imp": (1000, 2000, 8000), "cps": (2000,)}
+AWKWARD = "'../a b\" `date` <i>=%d @x_{y}\\"
+
+
+def report(results, out, *more):
+    done = bench("report", "--results", results, "--out", out, *more)
+    assert (done.returncode, done.stderr, done.stdout) == (0, "", f"{out / 'index.html'}\n")
+    return out
+
+
+def contents(folder):
+    return {str(path.relative_to(folder)): path.read_bytes()
+            for path in folder.rglob("*") if path.is_file()}
+
+
+def svg_texts(path):
+    return ["".join(text.itertext()).strip()
+            for text in ElementTree.parse(path).iter("{http://www.w3.org/2000/svg}text")]
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    samples = (experiment(sizes=SIZES) + timed("sort-imp", 16000, "c1", "timeout")
+               + startup("erlang", 0.14) + leak("c1", 1) + leak("c2", 1))
+    return save(
+        tmp_path_factory.mktemp("results"),
+        make_run(experiment(sizes=SIZES, engines=("classical", "c2")), "r0", "laptop", "CPU B"),
+        make_run(samples, warnings=("the machine was busy",)),
+        ablation_run({"B": {"fib": 1.5}, "I^2": {"fib": 1}}, ["I^2"], run="r2"),
+        history_run({"c2": [1000, None, 1020]}, run="r3"))
+
+
+@pytest.fixture(scope="module")
+def out(results, tmp_path_factory):
+    return report(results, tmp_path_factory.mktemp("plots"))
+
+
+def test_the_page_has_its_sections_in_order_and_the_papers_table(out):
+    page = html.unescape((out / "index.html").read_text())
+    assert re.findall("<h2>(.*)</h2>", page) == [
+        "Headline", "Verdicts", "Table 1", "Beyond the paper", "Speedups", "Memory", "Machines",
+        "Rules and history", "Method"]
+    for text in ("published, not measured", "14,046 s", "decimal commas", "OCaml",
+                 "reconstructions", "the machine was busy", "laptop is as box"):
+        assert text in page
+
+
+def test_the_page_needs_no_other_file_and_no_link_is_broken(out):
+    page = (out / "index.html").read_text()
+    assert all(source.startswith("data:") for source in re.findall('src="(.*?)"', page))
+    links = [out / link for link in re.findall('<a href="([^#].*?)"', page)]
+    for readme in out.glob("*/README.md"):
+        links += [readme.parent / link for link in re.findall(r"\]\((.*)\)", readme.read_text())]
+    assert {link.suffix for link in links} == {
+        ".svg", ".pdf", ".gp", ".dat", ".csv", ".json", ".md", ".tex"}
+    assert [link for link in links if not link.stat().st_size] == []
+
+
+@pytest.mark.parametrize("name, labels", [
+    ("normalised-paper", ["fib-omega", "sort-imp", "luajit-interp", "normalised time", "†"]),
+    ("speedup-sort-imp", ["size", "speedup over classical", "16k", "time-out", "start-up >10%"]),
+    ("memory-stress", ["cps", "MiB"]),
+    ("ablation-c2-instructions-map", ["fib", "B", "+50.0%", "I^2", "never fires"]),
+    ("history-r3-fib-omega-20", ["a2a2a2a", "+2.0%", "step", "does not build"]),
+])
+def test_plots_are_labelled(out, name, labels):
+    assert set(labels) <= set(svg_texts(out / "box" / f"{name}.svg"))
+
+
+def test_a_plots_script_draws_it_again(out, tmp_path):
+    for suffix in ("gp", "dat"):
+        shutil.copy(out / "box" / f"speedup-fib-omega.{suffix}", tmp_path)
+    subprocess.run(["gnuplot", "speedup-fib-omega.gp"], cwd=tmp_path, check=True)
+    name = "speedup-fib-omega.svg"
+    assert svg_texts(tmp_path / name) == svg_texts(out / "box" / name)
+
+
+def test_a_machines_markdown_is_a_reproduction_page(out):
+    page = (out / "box" / "README.md").read_text()
+    assert "| 10. Memory does not leak. | **holds** |" in page
+    assert re.search(r"fib-omega \| 28 \| ours \|.*\n\| fib-omega \| 28 \| paper \| 0.77 s", page)
+
+
+def test_the_same_files_give_the_same_report(results, out, tmp_path):
+    moved = shutil.copytree(results, tmp_path / "elsewhere")
+    shutil.copytree(paths.PAPER_RESULTS, moved / "paper")
+    assert contents(report(moved, tmp_path / "again")) == contents(out)
+
+
+def test_awkward_names_stay_text(tmp_path):
+    samples = experiment(lambda *cell: 2, ("classical", "c2", "c2-S^2"), {AWKWARD: (1, 2)})
+    runs = [make_run(samples, machine=AWKWARD), make_run(samples, "r0", "index.html", "CPU B"),
+            ablation_run({"B": {"a`b%d'": 2}}, run="r2", machine=AWKWARD),
+            history_run({"c2": [10, 20]}, AWKWARD, AWKWARD, run="r3", machine=AWKWARD)]
+    out = report(save(tmp_path / "results", *runs), tmp_path / "deep" / "out")
+    assert os.listdir(tmp_path / "deep") == ["out"]
+    page = (out / "index.html").read_text()
+    assert "<i>=" not in page and AWKWARD in html.unescape(page)
+    folder = out / paths.file_name(AWKWARD)
+    assert AWKWARD in svg_texts(folder / f"{paths.file_name(f'speedup-{AWKWARD}')}.svg")
+    assert "a`b%d'" in svg_texts(folder / "ablation-c2-instructions-map.svg")
+
+
+@pytest.mark.parametrize("samples", [
+    timed("fib", 1, "classical", 1), timed("fib", 1, "c2", "timeout"), startup("c2", 1),
+    timed("fib", -5, "python", 1) + timed("fib", -5, "lua", 1) + timed("fib", 0, "lua", "failed"),
+    timed("fib", 2**61, "classical", 1e-9) + timed("fib", 2**61, "c3", 1e9),
+], ids=["one cell", "only a time-out", "no samples", "no classical", "extremes"])
+def test_thin_data_still_gives_a_report(samples, tmp_path):
+    site.write_report([*read_results(paths.PAPER_RESULTS), make_run(samples)], tmp_path)
+    assert "CPU A" in (tmp_path / "index.html").read_text()
+
+
+def test_only_narrows_the_report(results, tmp_path):
+    report(results, tmp_path, "--only", "laptop")
+    assert sorted(os.listdir(tmp_path)) == ["index.html", "laptop", "paper-pentium-d"]
+
+
+@pytest.mark.parametrize("command", [["report"], ["export", "--format", "csv"]])
+def test_no_results_is_a_usage_error(command, tmp_path):
+    done = bench(*command, cwd=tmp_path)
+    assert done.returncode == 2 and "no result files" in done.stderr
+    assert os.listdir(tmp_path) == []
+
+
+def test_each_engine_has_a_colour_of_its_own():
+    assert len({palette.ENGINES[engine].colour for engine in ENGINE_ORDER}) == len(ENGINE_ORDER)
+
+
+def test_ten_times_the_data_is_at_most_twelve_times_the_work():
+    def calls(machines, runs_each):
+        samples = experiment(sizes=SIZES, engines=("classical", "c1", "c2"))
+        runs = [make_run(samples, f"r{run}", f"m{machine}", f"CPU {machine}")
+                for machine in range(machines) for run in range(runs_each)]
+        events = []
+        sys.setprofile(lambda *event: events.append(None))
+        try:
+            found = by_machine(paper + runs)
+            *_, published = timed_sets = datasets(found, "time")
+            for machine in found[:-1]:
+                chapter(machine, published, timed_sets)
+        finally:
+            sys.setprofile(None)
+        return len(events)
+
+    paper = read_results(paths.PAPER_RESULTS)
+    calls(2, 1)  # loads SciPy
+    assert max(calls(30, 1), calls(3, 10)) <= 12 * calls(3, 1)
+
+
+@pytest.mark.slow
+def test_chromium_shows_the_page_without_errors(out, tmp_path):
+    options = webdriver.ChromeOptions()
+    options.binary_location = paths.tool("chromium")
+    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
+                 "disable-background-networking", "disable-component-update",
+                 f"user-data-dir={tmp_path / 'profile'}", *["no-sandbox"] * (os.geteuid() == 0)):
+        options.add_argument(f"--{flag}")
+    alone = shutil.copy(out / "index.html", tmp_path)
+    service = Service(paths.tool("chromedriver", "chromium-driver"))
+    with webdriver.Chrome(service=service, options=options) as browser:
+        browser.get(f"file://{alone}")
+        drawn = browser.execute_script("return [...document.images].map(i => i.naturalWidth > 0)")
+        assert len(drawn) > 10 and all(drawn)
+        for width in (1280, 360):
+            browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+                "width": width, "height": 800, "deviceScaleFactor": 1, "mobile": True})
+            assert browser.execute_script("return document.documentElement.scrollWidth") == width
+        browser.execute_cdp_cmd("Page.printToPDF", {"pageRanges": "1"})
+        assert browser.execute_script("return !document.querySelector('details:not([open])')")
+        assert browser.get_log("browser") == []
