@@ -1,0 +1,78 @@
+"""Comparing every engine, and random sets of its rules, with `classical`."""
+
+import random
+import shlex
+from collections import Counter
+from typing import NamedTuple
+
+from differential.driver import LIMIT, REFERENCE, Driver, Setting, optional_rules
+from differential.generator import generate
+from differential.shrink import shrink
+from product import engines
+
+# Their terms grow exponentially with the nesting of λs, so deep programs are not for them.
+PAPER_ENGINES = ("ski", "c1", "c2")
+ENDINGS = {0: "value", 1: "error"}
+
+
+class Disagreement(NamedTuple):
+    seed: int
+    deep: bool
+    setting: Setting
+
+    def smallest(self, driver=Driver()):
+        # A cut may make the program endless.
+        driver = driver._replace(cpu_seconds=2)
+
+        def failing(texts):
+            expected = driver.run([(REFERENCE, text) for text in texts])
+            sound = {text: outcome for text, outcome in zip(texts, expected)
+                     if outcome.status in ENDINGS}
+            actual = dict(zip(sound, driver.run([(self.setting, text) for text in sound])))
+            return [text in sound and not _agree(sound[text], actual[text]) for text in texts]
+
+        return str(shrink(generate(self.seed, deep=self.deep), failing))
+
+    def explain(self, driver=Driver()):
+        text = self.smallest(driver)
+        lines = [f"seed {self.seed}{' (deep)' if self.deep else ''} shrinks to:"]
+        settings = (REFERENCE, self.setting)
+        for setting, outcome in zip(settings, driver.run([(each, text) for each in settings])):
+            lines += [f"  varelim run {setting.flags()} -e {shlex.quote(text)}", f"    {outcome}"]
+        return "\n".join(lines)
+
+
+def _is_term_limit(outcome):
+    return outcome.status == LIMIT and "term size" in outcome.message
+
+
+def _agree(expected, actual):
+    return actual == expected or _is_term_limit(actual)
+
+
+def _settings(names, seed):
+    """Each engine as it ships, and a random set of rules from each family."""
+    source = random.Random(seed)
+    families = {tuple(optional_rules(name)): name for name in names}
+    settings = [Setting(name) for name in names]
+    for rules, name in families.items():
+        share = source.choice([0.3, 0.6, 0.9])
+        settings.append(Setting(name, tuple(rule for rule in rules if source.random() < share)))
+    return settings
+
+
+def compare(seeds, deep=False, driver=Driver()):
+    """The disagreements, and counts of how the programs ended and of the runs that were made."""
+    left_out = (REFERENCE.engine,) + (PAPER_ENGINES if deep else ())
+    names = [name for name in engines() if name not in left_out]
+    texts = {seed: str(generate(seed, deep=deep)) for seed in seeds}
+    expected = dict(zip(texts, driver.run([(REFERENCE, text) for text in texts.values()])))
+    for seed, outcome in expected.items():
+        assert outcome.status in ENDINGS, f"seed {seed} on classical: {outcome}\n{texts[seed]}"
+    counts = Counter(ENDINGS[outcome.status] for outcome in expected.values())
+
+    runs = [(seed, setting) for seed in seeds for setting in _settings(names, seed)]
+    outcomes = driver.run([(setting, texts[seed]) for seed, setting in runs])
+    counts.update(runs=len(runs), term_limit=sum(map(_is_term_limit, outcomes)))
+    return [Disagreement(seed, deep, setting) for (seed, setting), actual in zip(runs, outcomes)
+            if not _agree(expected[seed], actual)], counts

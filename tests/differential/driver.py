@@ -1,0 +1,65 @@
+"""Running batches of programs through driver.c."""
+
+import json
+import subprocess
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from product import BUILD, varelim
+
+LIMIT = 3
+CRASHED = -1
+
+
+class Setting(NamedTuple):
+    """An engine with exactly these optional rules, or with its own when they are None."""
+
+    engine: str
+    rules: tuple | None = None
+
+    def flags(self):
+        flags = f"--engine {self.engine}"
+        if self.rules is not None:
+            off = [rule for rule in optional_rules(self.engine) if rule not in self.rules]
+            for flag, rules in (("--enable", self.rules), ("--disable", off)):
+                flags += f" {flag} {','.join(rules)}" if rules else ""
+        return flags
+
+
+REFERENCE = Setting("classical")
+
+
+class Outcome(NamedTuple):
+    output: str
+    status: int
+    message: str
+
+
+@cache
+def optional_rules(engine):
+    rules = json.loads(varelim("rules", "--engine", engine, "--json", check=True).stdout)
+    return [rule["name"] for rule in rules if rule["optional"]]
+
+
+class Driver(NamedTuple):
+    path: Path = BUILD / "driver"
+    cpu_seconds: int = 120
+
+    def run(self, jobs):
+        """The Outcome of each (setting, text). A crash or an overrun costs only its own job."""
+        lines = [f"{engine} {'*' if rules is None else ' '.join(rules)}\t{text}\n"
+                 for (engine, rules), text in jobs]
+        outcomes = []
+        while len(outcomes) < len(lines):
+            done = subprocess.run([self.path, str(self.cpu_seconds)], capture_output=True,
+                                  input="".join(lines[len(outcomes):]), encoding="utf-8")
+            fields = iter(done.stdout.split("\0")[:-1])
+            outcomes += [Outcome(output, int(status), message)
+                         for output, status, message in zip(fields, fields, fields)]
+            ending = f"the driver ended with {done.returncode}: {done.stderr}"
+            if len(outcomes) < len(lines):
+                outcomes.append(Outcome("", CRASHED, ending))
+            elif done.returncode != 0 or done.stderr:
+                raise RuntimeError(ending)
+        return outcomes

@@ -1,0 +1,33 @@
+# The programs that the random tests need, and the long runs.
+
+PROGRAMS ?= 100000
+SEED ?= 0
+FUZZ_SECONDS ?= 600
+
+.PHONY: fuzz fuzz-engines fuzz-parser
+
+$(BUILD)/driver: tests/differential/driver.c $(BUILD)/libvarelim.a
+	$(EMBED)
+
+$(BUILD)/fuzz-parser: LDFLAGS += -fsanitize=fuzzer
+$(BUILD)/fuzz-parser: tests/fuzz/parser.c $(BUILD)/libvarelim.a
+	$(EMBED)
+
+fuzz: fuzz-engines fuzz-parser ## compare the engines on 100,000 programs, then fuzz the parser
+
+fuzz-engines:
+	scripts/need build fuzz
+	$(MAKE) $(JOBS) $(BUILD)/varelim $(BUILD)/driver
+	VARELIM_BUILD=$(BUILD) PYTHONPATH=tests $(PYTHON) -m differential --programs $(PROGRAMS) --seed $(SEED)
+
+FUZZ_BUILD = $(BUILD)/fuzz
+FUZZ_FLAGS = -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+
+# New inputs go to the first folder; the other two are only read.
+fuzz-parser:
+	scripts/need build fuzz
+	$(MAKE) $(JOBS) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='$(FUZZ_FLAGS)' $(FUZZ_BUILD)/fuzz-parser
+	mkdir -p $(FUZZ_BUILD)/corpus
+	$(FUZZ_BUILD)/fuzz-parser -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=20 \
+	    -dict=tests/fuzz/parser.dict -artifact_prefix=tests/fuzz/inputs/ \
+	    $(FUZZ_BUILD)/corpus tests/fuzz/inputs tests/conformance
