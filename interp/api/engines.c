@@ -3,11 +3,13 @@
 
 #include "classical/classical.h"
 #include "combinator/engines.h"
+#include "nary/c3.h"
 
 #include <string.h>
 
 /* The last is the fastest, and the default. */
-static const Engine *const engines[] = {&engine_classical, &engine_ski, &engine_c1, &engine_c2};
+static const Engine *const engines[] = {&engine_classical, &engine_ski, &engine_c1, &engine_c2,
+                                        &engine_c3};
 
 const char *varelim_engine_name(size_t index) {
     return index < COUNT_OF(engines) ? engines[index]->name : NULL;

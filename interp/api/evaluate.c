@@ -1,6 +1,7 @@
 /* Taking text through the stages: to a value, or to a term to show. */
 #include "api/interpreter.h"
 
+#include "combinator/engines.h"
 #include "front/parser.h"
 #include "runtime/partial.h"
 
@@ -22,6 +23,10 @@ typedef struct {
 static Program parse_text(const Text *text) {
     Source source = source_decode(text->name, text->text, text->length);
     return parse(&source, &text->vm->definitions, &text->vm->store);
+}
+
+static const void *purify_for(const Engine *engine, const Program *program) {
+    return engine->purify != NULL ? engine->purify(program) : program;
 }
 
 /* Adds the time since *start to a stage, and starts the next. */
@@ -46,7 +51,7 @@ static void evaluate_text(void *context) {
     evaluation->start = now();
     Program program = parse_text(&evaluation->text);
     end_stage(translation, STAGE_PARSE, &evaluation->start);
-    const void *purified = vm->engine->purify(&program, &translation->rules);
+    const void *purified = purify_for(vm->engine, &program);
     end_stage(translation, STAGE_PURIFY, &evaluation->start);
     translation->term = vm->engine->eliminate(purified, &translation->rules);
     end_stage(translation, STAGE_ELIMINATE, &evaluation->start);
@@ -109,10 +114,11 @@ static const View *view_stage(const Text *text, VarelimStage stage) {
     Program program = parse_text(text);
     if (stage == VARELIM_PARSE)
         return view_expr(program.expr);
-    const void *purified = engine->purify(&program, &rules);
-    if (stage == VARELIM_PURIFY)
-        return engine->view_purified(purified);
-    return engine->view_eliminated(engine->eliminate(purified, &rules));
+    if (stage == VARELIM_ELIMINATE)
+        return engine->view_eliminated(engine->eliminate(purify_for(engine, &program), &rules));
+    /* Asked of an engine that has no such step, this stage is the paper's. */
+    const Engine *purifier = engine->purify != NULL ? engine : &engine_ski;
+    return purifier->view_purified(purifier->purify(&program));
 }
 
 static void show_text(void *context) {

@@ -89,14 +89,9 @@ static bool no_rule(const Engine *engine, size_t index, VarelimRule *rule) {
     return false;
 }
 
-static const void *take_expr(const Program *program, Rules *rules) {
+static const void *take_expr(const void *program, Rules *rules) {
     (void)rules;
-    return program->expr;
-}
-
-static const void *keep_expr(const void *expr, Rules *rules) {
-    (void)rules;
-    return expr;
+    return ((const Program *)program)->expr;
 }
 
 static Value evaluate(const void *expr) {
@@ -107,4 +102,4 @@ static const View *view(const void *expr) {
     return view_expr(expr);
 }
 
-const Engine engine_classical = {"classical", no_rule, take_expr, keep_expr, evaluate, view, view};
+const Engine engine_classical = {"classical", no_rule, NULL, take_expr, evaluate, NULL, view};

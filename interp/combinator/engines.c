@@ -15,8 +15,7 @@ static bool describe_rule(const Engine *engine, size_t index, VarelimRule *descr
     return true;
 }
 
-static const void *step_P(const Program *program, Rules *rules) {
-    (void)rules;
+static const void *step_P(const Program *program) {
     return purify(program->expr);
 }
 

@@ -138,7 +138,10 @@ static bool rule_S_IF2(const Abstraction *under, Rewrite *rewrite) {
     return split_conditional(under, rewrite) && rewrite_to(rewrite, "S_IF^2");
 }
 
-/* In an equation, c is an atom, and the paper's label for the rule comes last. */
+/*
+ * In an equation, c is an atom, and the paper's label for the rule comes last. The paper gives no
+ * priorities. Ours: conditionals, then selective forms, then general ones; wider before narrower.
+ */
 // clang-format off
 const Rule combinator_rules[] = {
     {"S", "\\x. M N -> S (\\x. M) (\\x. N)  (f)", LEVEL_SKI, 1, 10, rule_S},
@@ -152,9 +155,9 @@ const Rule combinator_rules[] = {
     {"S_IF", "\\x. IF e1 (\\z. e2) (\\z. e3) -> S_IF (\\x. e1) (\\x. e2) (\\x. e3)  (i)",
      LEVEL_C1, 1, 70, rule_S_IF},
     {"S^2", "\\x y. e1 e2 -> S^2 (\\x y. e1) (\\x y. e2)  (s^2)", LEVEL_C2, 2, 10, rule_S2},
-    {"S_2", "\\x. e1 e2 e3 -> S_2 (\\x. e1) (\\x. e2) (\\x. e3)  (s_2)", LEVEL_C2, 1, 50, rule_S_2},
+    {"S_2", "\\x. e1 e2 e3 -> S_2 (\\x. e1) (\\x. e2) (\\x. e3)  (s_2)", LEVEL_C2, 1, 15, rule_S_2},
     {"S_2^2", "\\x y. e1 e2 e3 -> S_2^2 (\\x y. e1) (\\x y. e2) (\\x y. e3)  (s_2^2)",
-     LEVEL_C2, 2, 50, rule_S_22},
+     LEVEL_C2, 2, 15, rule_S_22},
     {"K^2", "\\x y. c -> K^2 c  (k^2)", LEVEL_C2, 2, 10, rule_K2},
     {"I^2", "\\x y. x -> K  (i^2)", LEVEL_C2, 2, 10, rule_I2},
     {"S_2_selective", "\\x. c1 M c2 -> S_2:cxc c1 (\\x. M) c2, and 6 other forms",

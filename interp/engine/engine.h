@@ -20,7 +20,8 @@ struct Engine {
     const char *name;
     /* The rule at `index`, enabled as it is by default; false after the last. */
     bool (*rule)(const Engine *engine, size_t index, VarelimRule *rule);
-    const void *(*purify)(const Program *program, Rules *rules);
+    /* NULL, with view_purified, in an engine that eliminates from the Program itself. */
+    const void *(*purify)(const Program *program);
     const void *(*eliminate)(const void *purified, Rules *rules);
     Value (*evaluate)(const void *eliminated);
     const View *(*view_purified)(const void *purified);

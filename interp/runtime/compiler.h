@@ -14,6 +14,8 @@
     __attribute__((format(printf, (format_index), (format_index) + 1)))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+/* Stops the compiler from merging this path with another, or making a conditional move of it. */
+#define KEEP_BRANCH() __asm__ volatile("")
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 #endif

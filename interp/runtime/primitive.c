@@ -26,7 +26,7 @@ BINARY(EQUAL);
 BINARY(NOT_EQUAL);
 CURRY_2(curried_CONS, cons(self, HELD(0), last));
 UNARY(NOT);
-CURRY_1(curried_NULL, primitive_apply(PRIMITIVE_NULL, last, last));
+UNARY(IS_NULL);
 UNARY(HEAD);
 UNARY(TAIL);
 
@@ -47,7 +47,7 @@ static const struct {
     [PRIMITIVE_NOT_EQUAL] = {"!=", &curried_NOT_EQUAL},
     [PRIMITIVE_CONS] = {"cons", &curried_CONS},
     [PRIMITIVE_NOT] = {"not", &curried_NOT},
-    [PRIMITIVE_NULL] = {"null", &curried_NULL},
+    [PRIMITIVE_IS_NULL] = {"null", &curried_IS_NULL},
     [PRIMITIVE_HEAD] = {"head", &curried_HEAD},
     [PRIMITIVE_TAIL] = {"tail", &curried_TAIL},
 };
@@ -71,7 +71,7 @@ void primitive_fail(Primitive primitive, Value a, Value b) {
         print_type_error(name, "a list", b);
     case PRIMITIVE_NOT:
         print_type_error(name, "a boolean", a);
-    case PRIMITIVE_NULL:
+    case PRIMITIVE_IS_NULL:
         print_type_error(name, "a list", a);
     case PRIMITIVE_HEAD:
     case PRIMITIVE_TAIL:

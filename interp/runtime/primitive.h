@@ -23,7 +23,7 @@ typedef enum {
     PRIMITIVE_NOT_EQUAL,
     PRIMITIVE_CONS,
     PRIMITIVE_NOT,
-    PRIMITIVE_NULL,
+    PRIMITIVE_IS_NULL,
     PRIMITIVE_HEAD,
     PRIMITIVE_TAIL,
     PRIMITIVE_COUNT
@@ -57,7 +57,7 @@ ALWAYS_INLINE bool primitive_accepts(Primitive primitive, Value a, Value b) {
         return is_list(b);
     case PRIMITIVE_NOT:
         return is_boolean(a);
-    case PRIMITIVE_NULL:
+    case PRIMITIVE_IS_NULL:
         return a == VALUE_NIL || is_pair(a);
     case PRIMITIVE_HEAD:
     case PRIMITIVE_TAIL:
@@ -82,7 +82,7 @@ ALWAYS_INLINE bool primitive_holds(Primitive primitive, Value a, Value b) {
         return a == b;
     case PRIMITIVE_NOT_EQUAL:
         return a != b;
-    case PRIMITIVE_NULL:
+    case PRIMITIVE_IS_NULL:
         return a == VALUE_NIL;
     default:
         return a == VALUE_FALSE;

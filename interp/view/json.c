@@ -24,6 +24,7 @@ static const struct {
     [VIEW_GET] = {"get", "ref", {0}},
     [VIEW_SET] = {"set", "ref", {"value"}},
     [VIEW_COMBINATOR] = {"combinator", "name", {0}},
+    [VIEW_SELECTOR] = {"selector", "index", {0}},
     [VIEW_SHARED] = {"shared", "label", {"term"}},
     [VIEW_SHARED_USE] = {"shared_use", "label", {0}},
 };
@@ -33,7 +34,8 @@ static const char *const sugars[] = {
 
 static void write_attributes(const View *view, FILE *stream) {
     fprintf(stream, "\"kind\":\"%s\"", formats[view->kind].kind);
-    const char *quote = view->kind == VIEW_INT || view->kind == VIEW_BOOL ? "" : "\"";
+    bool is_bare = view->kind == VIEW_INT || view->kind == VIEW_BOOL || view->kind == VIEW_SELECTOR;
+    const char *quote = is_bare ? "" : "\"";
     if (formats[view->kind].text_key != NULL)
         fprintf(stream, ",\"%s\":%s%s%s", formats[view->kind].text_key, quote, view->text, quote);
     if (view->reference != NULL)

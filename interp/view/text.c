@@ -131,6 +131,9 @@ static void write_parts(Page *page, const View *view) {
     case VIEW_COMBINATOR:
         write_combinator(page, view);
         break;
+    case VIEW_SELECTOR:
+        write_around(page, "#", view->text, "");
+        break;
     case VIEW_SHARED:
         write_around(page, "", view->text, "=");
         write_atom(page, view->children[0]);

@@ -1,0 +1,49 @@
+/* {if< a b c d} xs = if a xs < b xs then c xs else d xs, and so for each test. */
+#include "nary/families.h"
+
+/* A plain condition is tested as `not`, but its error is the conditional's. */
+COLD static _Noreturn void fail(const Node *node, Value x, Value y) {
+    if (node->primitive == PRIMITIVE_NONE)
+        primitive_bad_condition(x);
+    primitive_fail(node->primitive, x, y);
+}
+
+ALWAYS_INLINE Value branch(Primitive test, bool sense, Form exit, Form a, Form b, const Node *node,
+                           Value *arguments) {
+    check_stack_for(a, b, b, arguments);
+    Value x = OPERAND(0, a);
+    Value y = primitive_arity(test) == 2 ? OPERAND(1, b) : x;
+    if (UNLIKELY(!primitive_accepts(test, x, y)))
+        fail(node, x, y);
+    if (primitive_holds(test, x, y) == sense)
+        return OPERAND(primitive_arity(test), exit);
+    /* One jump for both branches would hide the condition from the branch predictor. */
+    KEEP_BRANCH();
+    return body_run(node->next, arguments);
+}
+
+/* Two terms can change places, so only an atom needs both senses. */
+#define EXITS(FORMS, X, test) \
+    FORMS(X, test, 1, t)      \
+    FORMS(X, test, 1, v) FORMS(X, test, 1, c) FORMS(X, test, 0, v) FORMS(X, test, 0, c)
+#define BINARY_TESTS(X) \
+    EXITS(FORMS_2, X, LESS) EXITS(FORMS_2, X, LESS_EQUAL) EXITS(FORMS_2, X, EQUAL)
+#define UNARY_TESTS(X) EXITS(FORMS_1, X, IS_NULL) EXITS(FORMS_1, X, NOT)
+
+#define DEFINE_2(test, sense, exit, a, b)    \
+    COMBINATOR(if_##test##sense##exit##a##b, \
+               branch(PRIMITIVE_##test, sense, FORM_##exit, FORM_##a, FORM_##b, node, arguments))
+#define DEFINE_1(test, sense, exit, a) DEFINE_2(test, sense, exit, a, a)
+BINARY_TESTS(DEFINE_2)
+UNARY_TESTS(DEFINE_1)
+
+#define LIST_2(test, sense, exit, a, b)                                        \
+    [PRIMITIVE_##test][sense][FORM_##exit][FORM_##a * FORM_COUNT + FORM_##b] = \
+        if_##test##sense##exit##a##b,
+#define LIST_1(test, sense, exit, a) \
+    [PRIMITIVE_##test][sense][FORM_##exit][FORM_##a] = if_##test##sense##exit##a##a,
+
+Run family_branch(Primitive test, bool sense, Form exit, size_t forms) {
+    static const Run runs[][2][FORM_c + 1][FORMS_OF_2] = {BINARY_TESTS(LIST_2) UNARY_TESTS(LIST_1)};
+    return runs[test][sense][exit][forms];
+}

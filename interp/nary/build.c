@@ -1,0 +1,230 @@
+#include "nary/build.h"
+
+#include "nary/rules.h"
+
+static Node *node_new(Label label, size_t count) {
+    Node *node = heap_allocate(sizeof(Node) + count * sizeof(Operand));
+    node->label = heap_copy(&label, sizeof label);
+    node->count = count;
+    return node;
+}
+
+/* The short cut for `operand` in its best form, whether or not its user takes it. */
+static void set_operand(Node *node, size_t index, const Node *operand) {
+    Operand *place = &node->operands[index];
+    if (operand->form != FORM_t)
+        *place = operand->operands[0];
+    if (operand->form == FORM_o) {
+        Value offset = operand->operands[1].constant - from_integer(0);
+        place->constant = operand->primitive == PRIMITIVE_ADD ? offset : -offset;
+    }
+    if (operand->form == FORM_f)
+        place->constant =
+            operand->primitive == PRIMITIVE_HEAD ? offsetof(Pair, head) : offsetof(Pair, tail);
+    place->node = operand;
+}
+
+static void add_letter(Node *node, Form form) {
+    Label *label = (Label *)node->label;
+    label->forms = heap_format("%s%c", label->forms == NULL ? ":" : label->forms, "tvcof"[form]);
+}
+
+/* Rules atom, offset and field. Returns the number of the forms chosen for those operands. */
+static size_t choose_forms(Rules *rules, Node *node, size_t first, size_t count) {
+    static const size_t rule_of[] = {
+        [FORM_v] = RULE_ATOM, [FORM_c] = RULE_ATOM, [FORM_o] = RULE_OFFSET, [FORM_f] = RULE_FIELD};
+    size_t forms = 0;
+    for (size_t index = first; index < first + count; index++) {
+        Form form = node->operands[index].node->form;
+        if (form != FORM_t && !rules_fire(rules, rule_of[form]))
+            form = FORM_t;
+        add_letter(node, form);
+        forms = forms * FORM_COUNT + form;
+    }
+    return forms;
+}
+
+Node *build_selector(size_t slot) {
+    Node *node = node_new((Label){.family = "I^n"}, 1);
+    node->body.run = family_select();
+    node->form = FORM_v;
+    node->operands[0].slot = slot;
+    return node;
+}
+
+Node *build_constant(Value value, const Builtin *builtin) {
+    Node *node = node_new((Label){.family = "K^n", .builtin = builtin}, 1);
+    node->body.run = family_constant();
+    node->form = FORM_c;
+    node->operands[0].constant = value;
+    return node;
+}
+
+Node *build_get(Reference *reference) {
+    Node *node = node_new((Label){.family = "get"}, 0);
+    node->body.run = family_get();
+    node->reference = reference;
+    return node;
+}
+
+Node *build_set(Rules *rules, Reference *reference, const Node *value) {
+    Node *node = node_new((Label){.family = "set"}, 1);
+    set_operand(node, 0, value);
+    node->body.run = family_set(choose_forms(rules, node, 0, 1));
+    node->reference = reference;
+    return node;
+}
+
+bool is_arithmetic(Primitive primitive) {
+    return primitive >= PRIMITIVE_ADD && primitive <= PRIMITIVE_REMAINDER;
+}
+
+static bool is_integer_constant(const Node *node) {
+    return node->form == FORM_c && is_integer(node_constant(node));
+}
+
+static Form form_of_primitive(Primitive primitive, const Node *a, const Node *b) {
+    if (a->form != FORM_v)
+        return FORM_t;
+    if (primitive == PRIMITIVE_HEAD || primitive == PRIMITIVE_TAIL)
+        return FORM_f;
+    bool is_sum = primitive == PRIMITIVE_ADD || primitive == PRIMITIVE_SUBTRACT;
+    /* The smallest integer has no negation. */
+    return is_sum && is_integer_constant(b) && as_integer(node_constant(b)) != INTEGER_MIN ? FORM_o
+                                                                                           : FORM_t;
+}
+
+static Node *primitive_node(Rules *rules, Primitive primitive, const Node *a, const Node *b,
+                            bool then_let) {
+    const char *name = primitive_name(primitive);
+    Label label = {.family = then_let ? heap_format("let%s", name) : name,
+                   .writes_slot = then_let,
+                   .goes_on = then_let};
+    Node *node = node_new(label, b == NULL ? 1 : 2);
+    node->primitive = primitive;
+    set_operand(node, 0, a);
+    if (b != NULL)
+        set_operand(node, 1, b);
+    bool divides = primitive == PRIMITIVE_DIVIDE || primitive == PRIMITIVE_REMAINDER;
+    if (divides && is_integer_constant(b) && as_integer(node_constant(b)) >= 2 &&
+        rules_fire(rules, RULE_RECIPROCAL))
+        node->body.run = family_reciprocal(node, then_let, choose_forms(rules, node, 0, 1));
+    else
+        node->body.run =
+            family_primitive(primitive, then_let, choose_forms(rules, node, 0, node->count));
+    return node;
+}
+
+Node *build_primitive(Rules *rules, Primitive primitive, const Node *a, const Node *b, size_t top) {
+    Node *node = primitive_node(rules, primitive, a, b, false);
+    node->form = form_of_primitive(primitive, a, b);
+    if (primitive == PRIMITIVE_CONS)
+        node->top = top;
+    return node;
+}
+
+Node *build_let(Rules *rules, size_t slot, const Node *value) {
+    Node *node = NULL;
+    if (value->form == FORM_t && value->next == NULL && is_arithmetic(value->primitive) &&
+        rules_fire(rules, RULE_FLATTEN)) {
+        node = primitive_node(rules, value->primitive, value->operands[0].node,
+                              value->operands[1].node, true);
+    } else {
+        node = node_new((Label){.family = "let", .writes_slot = true, .goes_on = true}, 1);
+        set_operand(node, 0, value);
+        node->body.run = family_let(choose_forms(rules, node, 0, 1));
+    }
+    node->slot = slot;
+    return node;
+}
+
+Node *build_reserve(size_t top) {
+    Node *node = node_new((Label){.family = "reserve", .goes_on = true}, 0);
+    node->body.run = family_reserve();
+    node->top = top;
+    return node;
+}
+
+static bool is_atom(const Node *node) {
+    return node->form == FORM_v || node->form == FORM_c;
+}
+
+Node *build_branch(Rules *rules, Primitive test, const Node *a, const Node *b, const Node *then,
+                   const Node *otherwise) {
+    /* Half of the tests are the negation of another. */
+    static const Primitive opposites[PRIMITIVE_COUNT] = {
+        [PRIMITIVE_NONE] = PRIMITIVE_NOT,
+        [PRIMITIVE_GREATER] = PRIMITIVE_LESS_EQUAL,
+        [PRIMITIVE_GREATER_EQUAL] = PRIMITIVE_LESS,
+        [PRIMITIVE_NOT_EQUAL] = PRIMITIVE_EQUAL,
+    };
+    bool is_negated = opposites[test] != PRIMITIVE_NONE;
+    Primitive performed = is_negated ? opposites[test] : test;
+    const Node *if_true = is_negated ? otherwise : then;
+    const Node *if_false = is_negated ? then : otherwise;
+
+    /* rule exit */
+    bool has_exit = (is_atom(then) || is_atom(otherwise)) && rules_fire(rules, RULE_EXIT);
+    bool sense = !has_exit || is_atom(if_true);
+    const Node *exit = sense ? if_true : if_false;
+    Form exit_form = has_exit ? exit->form : FORM_t;
+
+    const char *name = test == PRIMITIVE_NONE ? "" : primitive_name(test);
+    const char *family = heap_format("%s%s%s", exit == then ? "if" : "unless",
+                                     b == NULL && *name != '\0' ? "_" : "", name);
+    size_t arity = b == NULL ? 1 : 2;
+    Node *node = node_new((Label){.family = family, .goes_on = true}, arity + 1);
+    node->primitive = test;
+    set_operand(node, 0, a);
+    if (b != NULL)
+        set_operand(node, 1, b);
+    set_operand(node, arity, exit);
+    node->next = &(sense ? if_false : if_true)->body;
+    node->body.run =
+        family_branch(performed, sense, exit_form, choose_forms(rules, node, 0, arity));
+    add_letter(node, exit_form);
+    return node;
+}
+
+Node *build_close(const Shape *shape, const Builtin *builtin, const Node *const *held, size_t count,
+                  size_t top) {
+    Node *node = node_new((Label){.family = "close", .builtin = builtin}, count);
+    node->body.run = family_close(count, shape->held > count);
+    node->shape = shape;
+    node->top = top;
+    for (size_t index = 0; index < count; index++)
+        set_operand(node, index, held[index]);
+    return node;
+}
+
+static Node *call_node(Label label, const Call *call) {
+    Node *node = node_new(label, 1 + call->count);
+    node->slot = call->base;
+    node->top = call->top;
+    set_operand(node, 0, call->function);
+    for (size_t index = 0; index < call->count; index++)
+        set_operand(node, 1 + index, call->arguments[index]);
+    return node;
+}
+
+Node *build_call(Rules *rules, const Call *call) {
+    static const char *const families[] = {
+        [CALLEE_KNOWN] = "call", [CALLEE_VARIABLE] = "apply", [CALLEE_REFERENCE] = "apply!"};
+    Node *node = call_node((Label){.family = families[call->callee]}, call);
+    node->reference = call->function->reference;
+    node->body.run =
+        family_call(call->callee, call->count, choose_forms(rules, node, 1, call->count));
+    return node;
+}
+
+Node *build_guard(const Call *call) {
+    Node *node = call_node((Label){.family = "guard", .goes_on = true}, call);
+    node->body.run = family_guard();
+    return node;
+}
+
+Node *build_enter(const Call *call) {
+    Node *node = call_node((Label){.family = "enter"}, call);
+    node->body.run = family_enter(call->callee, call->count);
+    return node;
+}

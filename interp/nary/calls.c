@@ -1,0 +1,138 @@
+/*
+ * {apply f a b} xs = (f xs) (a xs) (b xs): S for any number of branches and arguments.
+ *
+ * When f misses exactly that many arguments, nothing happens before the last arrives, so they are
+ * evaluated together and nothing is allocated. The new vector starts at the node's `slot`, over
+ * whatever the caller no longer needs, and the call is always a jump: a tail call starts at 0, and
+ * any other call returns to the combinator that it is an operand of.
+ */
+#include "nary/families.h"
+
+/* Any other count: give f as many arguments as it misses, apply, and go on with the result. */
+static Value apply_in_steps(const Node *node, Value *arguments) {
+    Value *vector = arguments + node->top;
+    const Operand *operand = node->operands;
+    stack_check_above(vector + node->count);
+    Value function = node_run(operand->node, arguments);
+    for (size_t left = node->count - 1;;) {
+        bool is_nary = is_partial(function);
+        size_t missing = is_nary ? as_partial(function)->shape->missing : 1;
+        size_t count = missing < left ? missing : left;
+        for (size_t index = count; index-- > 0;)
+            vector[index] = node_run((++operand)->node, arguments);
+        if (count < missing) {
+            stack_arguments = vector + count;
+            return partial_extend(as_partial(function), count, vector);
+        }
+        left -= count;
+        if (left == 0) {
+            arguments += node->slot;
+            if (!is_nary)
+                return call_1(function, vector[0], arguments);
+            for (size_t index = 0; index < count; index++)
+                arguments[index] = vector[index];
+            return partial_run(as_partial(function), count, arguments);
+        }
+        function = is_nary ? partial_run(as_partial(function), count, vector)
+                           : call_1(function, vector[0], vector);
+    }
+}
+
+ALWAYS_INLINE Value callee_value(Callee callee, const Node *node, Value *arguments) {
+    return callee == CALLEE_REFERENCE  ? node->reference->value
+           : callee == CALLEE_VARIABLE ? OPERAND(0, FORM_v)
+                                       : 0;
+}
+
+ALWAYS_INLINE Value call(Callee callee, size_t count, Form a, Form b, Form c, const Node *node,
+                         Value *arguments) {
+    Value function = callee_value(callee, node, arguments);
+    bool takes_any_function = callee == CALLEE_VARIABLE && count == 1;
+    if (callee != CALLEE_KNOWN && !takes_any_function && UNLIKELY(!partial_misses(function, count)))
+        return apply_in_steps(node, arguments);
+    check_stack_for(a, b, c, arguments);
+    Value x = OPERAND(1, a);
+    Value y = count > 1 ? OPERAND(2, b) : 0;
+    Value z = count > 2 ? OPERAND(3, c) : 0;
+    const Body *known = node->next;
+    arguments += node->slot;
+    if (takes_any_function)
+        return call_1(function, x, arguments);
+    arguments[count - 1] = x;
+    if (count > 1)
+        arguments[count - 2] = y;
+    if (count > 2)
+        arguments[count - 3] = z;
+    return callee == CALLEE_KNOWN ? body_run(known, arguments)
+                                  : partial_run(as_partial(function), count, arguments);
+}
+
+#define DEFINE(name, callee, count, a, b, c) \
+    COMBINATOR(name, call(CALLEE_##callee, count, FORM_##a, FORM_##b, FORM_##c, node, arguments))
+#define DEFINE_1(callee, a) DEFINE(callee##_##a, callee, 1, a, a, a)
+#define DEFINE_2(callee, a, b) DEFINE(callee##_##a##b, callee, 2, a, b, b)
+#define DEFINE_3(callee, a, b, c) DEFINE(callee##_##a##b##c, callee, 3, a, b, c)
+#define DEFINE_CALLS(callee) \
+    FORMS_1(DEFINE_1, callee) FORMS_2(DEFINE_2, callee) FORMS_3(DEFINE_3, callee)
+DEFINE_CALLS(KNOWN)
+DEFINE_CALLS(VARIABLE)
+DEFINE_CALLS(REFERENCE)
+
+#define LIST_1(callee, a) callee##_##a,
+#define LIST_2(callee, a, b) callee##_##a##b,
+#define LIST_3(callee, a, b, c) callee##_##a##b##c,
+#define LIST_CALLS(callee) \
+    [CALLEE_##callee] = {  \
+        {FORMS_1(LIST_1, callee)}, {FORMS_2(LIST_2, callee)}, {FORMS_3(LIST_3, callee)}},
+
+Run family_call(Callee callee, size_t count, size_t forms) {
+    static const Run runs[][MAX_DIRECT_ARGUMENTS][FORMS_OF_3] = {
+        LIST_CALLS(KNOWN) LIST_CALLS(VARIABLE) LIST_CALLS(REFERENCE)};
+    return runs[callee][count - 1][forms];
+}
+
+/* {guard f a b ... e} xs = e xs if f misses exactly those arguments; {apply f a b ...} xs if not */
+COMBINATOR(guard, partial_misses(OPERAND(0, FORM_v), node->count - 1)
+                      ? body_run(node->next, arguments)
+                      : apply_in_steps(node, arguments))
+
+Run family_guard(void) {
+    return guard;
+}
+
+enum { MAX_IN_REGISTERS = 8 };
+
+/* {enter f #i #j ...} xs = f xi xj ... All are read before any is written, as the two may overlap.
+ */
+ALWAYS_INLINE Value enter_with(Callee callee, size_t count, Value *spare, const Node *node,
+                               Value *arguments) {
+    Value function = callee_value(callee, node, arguments);
+#pragma GCC unroll 8
+    for (size_t index = 0; index < count; index++)
+        spare[index] = OPERAND(count - index, FORM_v);
+    arguments += node->slot;
+#pragma GCC unroll 8
+    for (size_t index = 0; index < count; index++)
+        arguments[index] = spare[index];
+    return callee == CALLEE_KNOWN ? body_run(node->next, arguments)
+                                  : partial_run(as_partial(function), count, arguments);
+}
+
+#define WIDE_COUNTS(X, callee) X(callee, 4) X(callee, 5) X(callee, 6) X(callee, 7) X(callee, 8)
+#define DEFINE_ENTER(callee, count)   \
+    COMBINATOR(enter_##callee##count, \
+               enter_with(CALLEE_##callee, count, (Value[count]){0}, node, arguments))
+#define DEFINE_ENTERS(callee)                                                                      \
+    WIDE_COUNTS(DEFINE_ENTER, callee)                                                              \
+    COMBINATOR(enter_##callee, enter_with(CALLEE_##callee, node->count - 1, arguments + node->top, \
+                                          node, arguments))
+DEFINE_ENTERS(KNOWN)
+DEFINE_ENTERS(VARIABLE)
+
+#define LIST_ENTER(callee, count) [count] = enter_##callee##count,
+#define LIST_ENTERS(callee) [CALLEE_##callee] = {enter_##callee, WIDE_COUNTS(LIST_ENTER, callee)},
+
+Run family_enter(Callee callee, size_t count) {
+    static const Run runs[][MAX_IN_REGISTERS + 1] = {LIST_ENTERS(KNOWN) LIST_ENTERS(VARIABLE)};
+    return runs[callee][count <= MAX_IN_REGISTERS ? count : 0];
+}

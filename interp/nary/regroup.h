@@ -1,0 +1,10 @@
+/* From `expr` to Term: the rules uncurry, multi_apply, let, primitive and self. */
+#ifndef NARY_REGROUP_H
+#define NARY_REGROUP_H
+
+#include "engine/engine.h"
+#include "nary/term.h"
+
+Term *regroup(const Program *program, Rules *rules);
+
+#endif

@@ -1,0 +1,20 @@
+#include "nary/term.h"
+
+#include "runtime/heap.h"
+
+Variable *variable_new(void) {
+    return heap_allocate(sizeof(Variable));
+}
+
+Term *term_variable(Variable *variable) {
+    return HEAP_NEW(Term, TERM_VARIABLE, .variable = variable);
+}
+
+Term *term_let(Variable *variable, Term *bound, Term *body) {
+    return term_add(term_add(HEAP_NEW(Term, TERM_LET, .variable = variable), bound), body);
+}
+
+Term *term_add(Term *term, Term *part) {
+    HEAP_APPEND(term->parts, term->count, part);
+    return term;
+}
