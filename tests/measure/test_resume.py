@@ -73,7 +73,7 @@ def test_resume_refuses_what_would_not_be_comparable(desk):
 
     assert "hardware differs" in refusal(lambda old: old["machine"].update(cpu="Pentium D"))
     assert "libgc differs" in refusal(lambda old: old["software"]["tools"].update(libgc="7"))
-    assert "fib-imp.lam differs" in refusal(lambda old: old["plan"]["programs"][0].update(sha256=""))
+    assert "imp.lam differs" in refusal(lambda old: old["plan"]["programs"][0].update(sha256=""))
     assert "another --rounds" in refusal(lambda old: None, "--rounds", "3")
     desk.rig("nothing", ":")
     assert "binary" in refusal()

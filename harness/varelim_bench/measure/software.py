@@ -19,7 +19,7 @@ _OUTPUTS = (":!results", ":!plots")
 def describe(binary: Path, meter: Meter, engines: Iterable[str]) -> Software:
     version = process.ask(binary, "--version")
     build = process.labelled_lines(version)
-    commit, dirty = _checkout_state(paths.ROOT)
+    commit, dirty = checkout_state(paths.ROOT)
     return Software(
         varelim=version.partition("\n")[0].removeprefix("varelim "),
         binary_sha256=sha256(binary),
@@ -47,7 +47,7 @@ def _sha256(file: Path, *stamp: int) -> str:
     return hashlib.sha256(file.read_bytes()).hexdigest()
 
 
-def _checkout_state(root: Path) -> tuple[str, bool]:
+def checkout_state(root: Path) -> tuple[str, bool]:
     # An installed copy may lie inside some other repository, whose commit means nothing here.
     if not (root / ".git").exists():
         return "", False

@@ -32,7 +32,7 @@ def plan_for_builds(selection: Selection, catalog: Catalog, builds: Sequence[Int
     for engine in engines:
         if not any(build.has(engine) for build in builds):
             builds[-1].flags(engine)  # raises the error that lists the valid names
-    plan = planning.plan_for(engines, selection, catalog, builds[-1], one_size=True)
+    plan = planning.plan_for(engines, selection, catalog, builds[-1], "largest")
     if plan.metric == "time":
         if (selection.rounds or MIN_ROUNDS) < MIN_ROUNDS:
             raise UsageError(f"times are judged by their interval: give --rounds {MIN_ROUNDS} "
@@ -54,7 +54,7 @@ class Trial:
         """Where the manifest has no answer, `reference` gives it."""
         self.plan = plan
         self.cells = [Slot(program.name, size, engine) for program in plan.programs
-                      for size in program.sizes for engine in plan.engines]
+                      for engine in plan.engines for size in program.sizes_for(engine)]
         here = machine.describe()
         self.core, self.warnings = runner.choose_core(plan, here)
         self.meter = meters.for_metric(plan.metric, self.core)
