@@ -49,9 +49,8 @@ def test_a_profile_caps_slow_engines_and_their_variants_unless_sizes_are_given()
     [program] = make_plan(selection, CATALOG, INTERPRETER).programs
     assert program.sizes_for("ski+B") == profile.sizes_for("fib-omega", "ski")
     assert program.sizes_for("c2") == profile.sizes["fib-omega"] != program.sizes_for("ski+B")
-    [common], [own] = (plan_for(selection.engines, selection, CATALOG, INTERPRETER, sizing).programs
-                       for sizing in ("largest common", "largest"))
-    assert common.sizes_for("c2") == own.sizes_for("ski+B") == program.sizes_for("ski+B")[-1:]
+    [own] = plan_for(selection.engines, selection, CATALOG, INTERPRETER, one_size=True).programs
+    assert own.sizes_for("ski+B") == program.sizes_for("ski+B")[-1:]
     assert own.sizes_for("c2") == program.sizes[-1:]
     [chosen] = make_plan(replace(selection, sizes=(38,)), CATALOG, INTERPRETER).programs
     assert chosen.sizes_for("ski+B") == (38,)

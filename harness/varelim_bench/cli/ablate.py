@@ -35,7 +35,7 @@ def execute(arguments: argparse.Namespace) -> int:
                               interpreter, lambda header: header.ablation == design)
     if run is None:
         plan = planning.plan_for(ablation.variants(design), planning.counting_by_default(selection),
-                                 programs, interpreter, "largest common")
+                                 programs, interpreter, one_size=True)
         header = runner.new_header(plan, machine.describe(arguments.machine), interpreter.binary)
         run = runner.start(replace(header, ablation=design), arguments.results, programs,
                            interpreter)

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
 
 from ..baselines import BASELINES
 from ..catalog import Catalog, Profile, Program
@@ -14,9 +13,6 @@ from ..store import Metric, Plan, PlannedProgram
 from . import probes
 from .interpreter import Interpreter, split_variant
 from .software import sha256
-
-# Which of the sizes that a profile gives an engine are measured.
-Sizing = Literal["all", "largest", "largest common"]
 
 _DEFAULT_PROFILES = {"time": "quick", "instructions": "instructions"}
 # Noise averages out within a sample this long, and five rounds of every such cell would take days.
@@ -50,9 +46,10 @@ def make_plan(selection: Selection, catalog: Catalog, interpreter: Interpreter) 
 
 
 def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
-             interpreter: Interpreter, sizing: Sizing = "all") -> Plan:
+             interpreter: Interpreter, one_size: bool = False) -> Plan:
+    """With `one_size`, each engine gets only the largest of the sizes that the profile gives it."""
     profile, metric = profile_of(selection, catalog), metric_of(selection)
-    programs = tuple(_planned(program, engines, selection, profile, catalog, sizing)
+    programs = tuple(_planned(program, engines, selection, profile, catalog, one_size)
                      for program in programs_of(selection, catalog))
     for program in programs:
         if program.path:
@@ -60,8 +57,7 @@ def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
     if not any(program.sizes_for(engine) for program in programs for engine in engines):
         raise UsageError("nothing to measure: none of these engines can run these programs")
     # The leak probe belongs to the whole experiment, not to a look at chosen programs.
-    whole = metric == "time" and sizing == "all" and not selection.programs
-    probed = whole and profile.name != "smoke"
+    whole = metric == "time" and not (selection.programs or one_size or profile.name == "smoke")
     return Plan(
         programs=programs,
         engines=tuple(engines),
@@ -71,7 +67,7 @@ def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
         timeout=selection.timeout or profile.timeout,
         long_sample=selection.once_over or (None if selection.rounds else _LONG_SAMPLE),
         seed=secrets.randbits(32) if selection.seed is None else selection.seed,
-        leak_sizes=probes.LEAK_SIZES if probed else (),
+        leak_sizes=probes.LEAK_SIZES if whole else (),
     )
 
 
@@ -133,7 +129,7 @@ def _in_default_plan(name: str, metric: Metric, interpreter: Interpreter) -> boo
 
 
 def _planned(program: Program, engines: Sequence[str], selection: Selection, profile: Profile,
-             catalog: Catalog, sizing: Sizing) -> PlannedProgram:
+             catalog: Catalog, one_size: bool) -> PlannedProgram:
     sizes = selection.sizes or profile.sizes.get(program.name)
     if not sizes:
         others = [other.name for other in catalog.profiles.values() if program.name in other.sizes]
@@ -148,10 +144,8 @@ def _planned(program: Program, engines: Sequence[str], selection: Selection, pro
         else:
             given[engine] = (selection.sizes
                              or profile.sizes_for(program.name, split_variant(engine)[0]))
-    if sizing != "all" and not selection.sizes:
-        common = min((own[-1:] for own in given.values() if own), default=())
-        given = {engine: common if own and sizing == "largest common" else own[-1:]
-                 for engine, own in given.items()}
+    if one_size and not selection.sizes:
+        given = {engine: own[-1:] for engine, own in given.items()}
         sizes = tuple(sorted({size for own in given.values() for size in own}))
     return PlannedProgram(
         name=program.name, sizes=sizes, group=program.group, sha256=sha256(program.path),

@@ -32,7 +32,7 @@ def plan_for_builds(selection: Selection, catalog: Catalog, builds: Sequence[Int
     for engine in engines:
         if not any(build.has(engine) for build in builds):
             builds[-1].flags(engine)  # raises the error that lists the valid names
-    plan = planning.plan_for(engines, selection, catalog, builds[-1], "largest")
+    plan = planning.plan_for(engines, selection, catalog, builds[-1], one_size=True)
     if plan.metric == "time":
         if (selection.rounds or MIN_ROUNDS) < MIN_ROUNDS:
             raise UsageError(f"times are judged by their interval: give --rounds {MIN_ROUNDS} "
