@@ -1,7 +1,6 @@
-# make proof: check the Coq development, then test the C eliminator against it.
 .PHONY: proof
-proof:
-	scripts/need proof
+proof: ## check the Coq proof, then test the C eliminator against it
+	scripts/need proof build
 	proof/check.sh $(BUILD)/proof
-	$(MAKE) $(BUILD)/varelim
-	VARELIM_BUILD=$(BUILD) PYTHONPATH=proof/link /usr/bin/python3 -m pytest -q proof/link
+	$(MAKE) $(JOBS) $(BUILD)/varelim
+	VARELIM_BUILD=$(BUILD) PYTHONPATH=proof/link $(PYTHON) -m pytest -q proof/link

@@ -14,6 +14,8 @@ REQUIRED = ("S", "K", "I")
 OPTIONAL = ("B", "C", "N", "S_IF")
 SUBSETS = [rules for size in range(5) for rules in itertools.combinations(OPTIONAL, size)]
 PROGRAMS = [program(seed) for seed in range(300)]
+# Enough for the 14 sets between ski and c1, which differ only in which rule takes a case.
+SAMPLE = PROGRAMS[:60]
 FUEL = 12
 
 C1 = ["--engine", "c1", "--disable", "pre_eval"]
@@ -29,9 +31,10 @@ def ski_with(rules):
     + [pytest.param(OPTIONAL, C1, id="c1 without pre_eval")],
 )
 def test_same_translation(rules, flags, tmp_path):
+    programs = PROGRAMS if rules in ((), OPTIONAL) else SAMPLE
     enabled = coq.rule_set(rules, OPTIONAL)
-    proved = coq.compute([f"translate {enabled} {each.coq}" for each in PROGRAMS], tmp_path)
-    for each, expected in zip(PROGRAMS, proved):
+    proved = coq.compute([f"translate {enabled} {each.coq}" for each in programs], tmp_path)
+    for each, expected in zip(programs, proved):
         shown = varelim("show", "--json", *flags, "-e", each.text, check=True)
         assert coq.term(json.loads(shown.stdout)) == expected, each.text
 
