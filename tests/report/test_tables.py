@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 from rich.console import Console
@@ -35,7 +36,7 @@ def export(tmp_path, run, form):
 def test_markdown_has_table_1s_layout(tmp_path):
     lines = export(tmp_path, MIXED, "markdown").splitlines()
     assert lines[2] == "| program | size | classical | ski | c1 | c2 | c3 | python |"
-    assert lines[4] == (r"| fib | 9 | 4.00 s | time-out \> 60 s | 8.00 s **0.500×†** one round "
+    assert lines[4] == (r"| fib | 9 | 4.00 s | time-out (\> 60 s) | 8.00 s **0.500×†** (one round) "
                         "| 2.00 s **2.00×** [0.357–11.2] | WRONG | skipped |")
 
 
@@ -52,10 +53,10 @@ def test_json_has_the_header_and_the_probes_too(tmp_path):
     assert (run["machine"]["cpu"], len(run["samples"])) == ("CPU A", len(MIXED.records))
 
 
-def test_latex_is_a_tabular(tmp_path):
+def test_latex_is_cut_to_fit_a_page(tmp_path):
     written = export(tmp_path, MIXED, "latex")
-    assert r"\begin{tabular}{llrrrrrr}" in written and r"2.00 s 2.00$\times$" in written
-    assert written.isascii()
+    assert r"2.00 s 2.00$\times$" in written and written.isascii()
+    assert re.findall(r"begin{tabular}{([lr]*)}", written)[:2] == ["llrrrrr", "llr"]  # page-wide
 
 
 def test_a_narrow_terminal_loses_no_figure():

@@ -86,10 +86,7 @@ def _chart(name: str, labels: _Labels, data: Dataset, group: str,
         sides = f"($1-{width * 0.45:.4f}):($1+{width * 0.45:.4f})"
         drawing.draw(engine, rows, f"using 1:2:{sides}:(1):2 with boxxyerror {paint}",
                      gnuplot.error_bars("#111111"))
-        # Not `with labels`: gnuplot 5.4 crashes when all of a block's labels are undefined.
-        daggers += [f"set label '{wording.STARTUP_MARK}' at {place:.4f},{height:.6g} center "
-                    f"offset 0,{0.7 if height >= 1 else -0.7} font ',11'"
-                    for place, height, _, _, heavy in rows if heavy]
+        daggers += [_dagger(*row[:4]) for row in rows if row[4]]
         drawing.key(engine, f"with boxes {paint}")
         heights += [height for row in rows for height in row[1:4] if height > 0]
         for program, place in places.items():
@@ -105,6 +102,14 @@ def _chart(name: str, labels: _Labels, data: Dataset, group: str,
                 gnuplot.rule_at(1), *daggers, *marks.commands(drawing)]
     return drawing.plot(f"{name}-{group}", f"{labels.title}: {wording.programs_of(group)}",
                         settings, _WIDTH, _HEIGHT + 60 * crowded)
+
+
+def _dagger(place: float, height: float, low: float, high: float) -> str:
+    """Beyond the bar's end and its error bar, if it has one."""
+    end, side = (max(height, high), 0.5) if height >= 1 else (min(height, low), -0.5)
+    # Not `with labels`: gnuplot 5.4 crashes when all of a block's labels are undefined.
+    return (f"set label '{wording.STARTUP_MARK}' at {place:.4f},{end:.6g} center "
+            f"offset 0,{side} font ',11'")
 
 
 def _fault(data: Dataset, program: str, engine: str) -> Cell | None:

@@ -5,9 +5,11 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 from .blocks import Datum, Entry, Table, printable
 
+_PAGE_ROWS, _PAGE_COLUMNS = 28, 5  # of figures, in LaTeX
 _LATEX = str.maketrans({
     **{each: f"\\{each}" for each in "&%$#_{}"}, "[": "{[}", "]": "{]}", "*": "{*}",
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
@@ -22,25 +24,40 @@ def markdown_text(text: str) -> str:
                   printable(text))
 
 
+def markdown_entry(entry: Entry) -> str:
+    ratio, detail = markdown_text(entry.ratio), markdown_text(entry.detail)
+    if detail and not detail.startswith("["):
+        detail = f"({detail})"
+    return " ".join(filter(None, (markdown_text(entry.text), ratio and f"**{ratio}**", detail)))
+
+
 def markdown(table: Table) -> str:
     def line(cells: Iterable[str]) -> str:
         return f"| {' | '.join(cells)} |\n"
-
-    def cell(entry: Entry) -> str:
-        ratio = entry.ratio and f"**{markdown_text(entry.ratio)}**"
-        parts = markdown_text(entry.text), ratio, markdown_text(entry.detail)
-        return " ".join(filter(None, parts))
 
     rows = table.shown_rows() if table.prose else table.rows
     alignment = (":--" if column < table.labels else "--:" for column in range(len(table.columns)))
     return "".join((
         f"### {markdown_text(table.title)}\n\n", line(map(markdown_text, table.columns)),
-        line(alignment), *(line(map(cell, row)) for row in rows),
+        line(alignment), *(line(map(markdown_entry, row)) for row in rows),
         f"\n{markdown_text(' '.join(table.notes))}\n" * bool(table.notes)))
 
 
 def latex(table: Table) -> str:
-    """A `table` environment that needs no package."""
+    """`table` environments that need no package: several, where one would not fit a page."""
+    labels, count = list(range(table.labels)), len(table.columns)
+    spans = [[*labels, *range(count)[start:start + _PAGE_COLUMNS]]
+             for start in range(table.labels, count, _PAGE_COLUMNS)] or [labels]
+    height = _PAGE_ROWS // 2 if table.prose else _PAGE_ROWS
+    pieces = [replace(table, columns=[table.columns[column] for column in span],
+                      rows=[[row[column] for column in span]
+                            for row in table.rows[start:start + height]])
+              for span in spans for start in range(0, len(table.rows) or 1, height)]
+    return "\n".join(_latex_float(piece, f" ({number} of {len(pieces)})" * (len(pieces) > 1))
+                     for number, piece in enumerate(pieces, 1))
+
+
+def _latex_float(table: Table, part: str) -> str:
     def text(plain: str) -> str:
         return printable(plain).translate(_LATEX)
 
@@ -48,18 +65,23 @@ def latex(table: Table) -> str:
         first = text(f"{entry.text} {entry.ratio}".strip())
         if not entry.detail:
             return first
-        return rf"\shortstack[r]{{{first} \\ {{\tiny {text(entry.detail)}}}}}"
+        detail = rf"{{\tiny {text(entry.detail)}}}"
+        if table.prose:
+            return f"{first} {detail}"
+        return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{first} \\ {detail}\end{{tabular}}"
 
     def line(cells: Iterable[str]) -> str:
         return " & ".join(cells) + r" \\"
 
-    figures = len(table.columns) - table.labels
-    label = rf"p{{{0.6 / table.labels:.2f}\linewidth}}" if table.prose else "l"
-    alignment = label * table.labels + "r" * figures
+    count = len(table.columns)
+    alignment = (rf"*{{{count}}}{{p{{{0.85 / count:.2f}\linewidth}}}}" if table.prose
+                 else "l" * table.labels + "r" * (count - table.labels))
     return "\n".join((
-        r"\begin{table}", r"\centering\scriptsize", rf"\caption{{{text(table.title)}}}",
-        rf"\begin{{tabular}}{{{alignment}}}", r"\hline", line(map(text, table.columns)), r"\hline",
-        *(line(map(cell, row)) for row in table.rows), r"\hline", r"\end{tabular}",
+        r"\begin{table}[htbp]", r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
+        rf"\caption{{{text(table.title + part)}}}",
+        r"\makebox[\linewidth]{%", rf"\begin{{tabular}}{{{alignment}}}", r"\hline",
+        line(map(text, table.columns)), r"\hline",
+        *(line(map(cell, row)) for row in table.shown_rows()), r"\hline", r"\end{tabular}}",
         rf"\par\smallskip {text(' '.join(table.notes))}", r"\end{table}", ""))
 
 

@@ -96,7 +96,7 @@ def _reproduction(data: Dataset, paper: Dataset, judgements: Sequence[Judgement]
     decided = len(verdicts) - verdicts.count(Verdict.UNDECIDED)
     held = verdicts.count(Verdict.HOLDS)
     lead = (f"{where}, the data decides {decided} of the paper's {len(verdicts)} claims, and "
-            f"{held} of those {'holds' if held == 1 else 'hold'}." if decided else
+            f"{held or 'none'} of those {'hold' if held > 1 else 'holds'}." if decided else
             f"{where}, the data decides none of the paper's claims. That takes its programs, "
             f"{MIN_ROUNDS} rounds or more, and sizes well clear of start-up.")
     means = []

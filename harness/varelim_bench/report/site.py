@@ -4,7 +4,7 @@ import base64
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 
@@ -74,9 +74,9 @@ def _markdown(block: Block) -> str:
     if isinstance(block, Text):
         return f"{'> ' * (block.style == 'warning')}{markdown_text(block.text)}\n"
     if isinstance(block, Figures):
-        items = (f"- {markdown_text(entry.text)}: **{entry.ratio}** {markdown_text(entry.detail)}"
+        items = (f"- {formats.markdown_entry(replace(entry, text=f'{entry.text}:'))}"
                  for entry in block.entries)
-        return "\n".join((f"{markdown_text(block.title)}:\n", *map(str.rstrip, items), ""))
+        return "\n".join((f"{markdown_text(block.title)}:\n", *items, ""))
     stem = paths.file_name(block.name)
     label = markdown_text(block.title).replace("[", r"\[").replace("]", r"\]")
     if isinstance(block, Plot):

@@ -27,22 +27,26 @@ def print_tables(tables: Iterable[Table], console: Console | None = None) -> Non
     if not console.is_terminal:
         console = Console(file=console.file, width=_PIPE_WIDTH)
     for table in tables:
-        _print(console, Text(f"\n{printable(table.title)}\n", "bold"))
-        for columns in _pages(table, console.width):
+        _print(console, Text(printable(table.title), "bold"))
+        for columns in _pages(table, console.width) if table.rows else ():
             _print(console, _rich_table(table, columns))
-        _print(console, Text(printable(" ".join(table.notes)), "dim"))
+        if table.notes:
+            _print(console, Text(printable(" ".join(table.notes)), "dim"))
 
 
 def _print(console: Console, item: Text | rich.table.Table) -> None:
+    """After a blank line."""
     with console.capture() as capture:
         console.print(item, width=min(console.width, 100) if isinstance(item, Text) else None)
     # In the C locale of an old system, a "×" must not cost the user the whole table.
-    written = "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
+    written = "\n" + "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
     console.file.write(written.encode(console.encoding, "replace").decode(console.encoding))
 
 
 def _pages(table: Table, width: int) -> list[list[int]]:
     """Columns that do not fit go on in a further table, which repeats the labels."""
+    if table.prose:
+        return [list(range(len(table.columns)))]  # Sentences wrap instead.
     widths = [_GAP + max(cell_len(heading), *(cell_len(line) for row in table.rows
                                               for line in _text(row[column]).plain.split("\n")), 0)
               for column, heading in enumerate(table.columns)]
@@ -62,7 +66,6 @@ def _rich_table(table: Table, columns: list[int]) -> rich.table.Table:
                          justify="left" if column < table.labels else "right")
     for row in table.rows:
         drawn.add_row(*(_text(row[column]) for column in columns))
-    drawn.add_row()
     return drawn
 
 

@@ -23,8 +23,9 @@ def tally(judgements: Sequence[Judgement]) -> list[Entry]:
     entries = []
     for verdict in Verdict:
         numbers = [str(each.claim.number) for each in judgements if each.verdict is verdict]
+        noun = "claims" if len(numbers) > 1 else "claim"
         entries.append(Entry(verdict.value, str(len(numbers)),
-                             f"no. {', '.join(numbers)}" * bool(numbers), _TONES[verdict]))
+                             f"{noun} {', '.join(numbers)}" * bool(numbers), _TONES[verdict]))
     return entries
 
 

@@ -1,5 +1,7 @@
 """A comparison of two machines or two runs, as tables and plots."""
 
+from dataclasses import replace
+
 from ..analysis.comparison import Comparison, Ranking
 from . import wording
 from .blocks import Block, Entry, Figures, Plot, Table, Text
@@ -50,9 +52,12 @@ def _ratio_table(comparison: Comparison) -> Table:
     def entry(program: str, size: int, engine: str) -> Entry:
         if ratio := comparison.ratio(program, size, engine):
             return wording.ratio_entry(ratio.estimate, comparison.exact, ratio.startup_heavy)
-        cells = (side.cell(program, size, engine) for side in (comparison.first, comparison.second))
-        return wording.unfinished_entry(
-            next((cell for cell in cells if cell and cell.status != "ok"), None))
+        lacking = [(side, cell) for side in (comparison.first, comparison.second)
+                   if (cell := side.cell(program, size, engine)) and cell.status != "ok"]
+        if not lacking:
+            return MISSING
+        where = lacking[0][0].name if len(lacking) == 1 else "neither finished"
+        return replace(wording.unfinished_entry(lacking[0][1]), detail=where)
 
     rows = [[Entry(program, detail="text differs" * (program in comparison.changed)),
              wording.size_entry(size), *(entry(program, size, each) for each in comparison.engines)]
