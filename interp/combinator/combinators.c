@@ -83,12 +83,11 @@ CURRY_5(S_22, three_branches(TAKES_b, TAKES_b, TAKES_b, self, HELD(3), last));
 
 /* S^2 f g x y = f x y (g x y), and its selective forms: S^2:xy f g x y = f x (g y) */
 #define DEFINE_S2(f, g) CURRY_4(S2_##f##g, two_branches(TAKES_##f, TAKES_##g, self, HELD(2), last))
-#define SELECTIVE_S2(X)                                                                     \
-    X(c, c)                                                                                 \
-    X(c, x)                                                                                 \
-    X(c, y)                                                                                 \
-    X(c, b) X(x, c) X(x, x) X(x, y) X(x, b) X(y, c) X(y, x) X(y, y) X(y, b) X(b, c) X(b, x) \
-        X(b, y)
+#define SELECTIVE_S2(X) \
+    X(c, c)             \
+    X(c, x)             \
+    X(c, y)             \
+    X(c, b) X(x, c) X(x, x) X(x, y) X(x, b) X(y, c) X(y, x) X(y, y) X(y, b) X(b, c) X(b, x) X(b, y)
 
 #define DECLARE_S_2(f, g, h) DEFINE_S_2(f, g, h);
 #define DECLARE_S2(f, g) DEFINE_S2(f, g);

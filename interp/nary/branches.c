@@ -13,7 +13,7 @@ ALWAYS_INLINE Value branch(Primitive test, bool sense, Form exit, Form a, Form b
     check_stack_for(a, b, b, arguments);
     Value x = OPERAND(0, a);
     Value y = primitive_arity(test) == 2 ? OPERAND(1, b) : x;
-    if (UNLIKELY(!primitive_accepts(test, x, y)))
+    if (UNLIKELY(!operands_fit(test, a, x, b, y)))
         fail(node, x, y);
     if (primitive_holds(test, x, y) == sense)
         return OPERAND(primitive_arity(test), exit);
@@ -22,10 +22,11 @@ ALWAYS_INLINE Value branch(Primitive test, bool sense, Form exit, Form a, Form b
     return body_run(node->next, arguments);
 }
 
-/* Two terms can change places, so only an atom needs both senses. */
+/* Two terms can change places, so only the other forms need both senses. */
+#define SHORT_EXITS(FORMS, X, test, sense) \
+    FORMS(X, test, sense, v) FORMS(X, test, sense, c) FORMS(X, test, sense, o)
 #define EXITS(FORMS, X, test) \
-    FORMS(X, test, 1, t)      \
-    FORMS(X, test, 1, v) FORMS(X, test, 1, c) FORMS(X, test, 0, v) FORMS(X, test, 0, c)
+    FORMS(X, test, 1, t) SHORT_EXITS(FORMS, X, test, 1) SHORT_EXITS(FORMS, X, test, 0)
 #define BINARY_TESTS(X) \
     EXITS(FORMS_2, X, LESS) EXITS(FORMS_2, X, LESS_EQUAL) EXITS(FORMS_2, X, EQUAL)
 #define UNARY_TESTS(X) EXITS(FORMS_1, X, IS_NULL) EXITS(FORMS_1, X, NOT)
@@ -44,6 +45,6 @@ UNARY_TESTS(DEFINE_1)
     [PRIMITIVE_##test][sense][FORM_##exit][FORM_##a] = if_##test##sense##exit##a##a,
 
 Run family_branch(Primitive test, bool sense, Form exit, size_t forms) {
-    static const Run runs[][2][FORM_c + 1][FORMS_OF_2] = {BINARY_TESTS(LIST_2) UNARY_TESTS(LIST_1)};
+    static const Run runs[][2][FORM_o + 1][FORMS_OF_2] = {BINARY_TESTS(LIST_2) UNARY_TESTS(LIST_1)};
     return runs[test][sense][exit][forms];
 }

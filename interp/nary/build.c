@@ -29,13 +29,21 @@ static void add_letter(Node *node, Form form) {
     label->forms = heap_format("%s%c", label->forms == NULL ? ":" : label->forms, "tvcof"[form]);
 }
 
+static bool is_integer_constant(const Node *node) {
+    return node->form == FORM_c && is_integer(node_constant(node));
+}
+
 /* Rules atom, offset and field. Returns the number of the forms chosen for those operands. */
 static size_t choose_forms(Rules *rules, Node *node, size_t first, size_t count) {
     static const size_t rule_of[] = {
         [FORM_v] = RULE_ATOM, [FORM_c] = RULE_ATOM, [FORM_o] = RULE_OFFSET, [FORM_f] = RULE_FIELD};
     size_t forms = 0;
     for (size_t index = first; index < first + count; index++) {
-        Form form = node->operands[index].node->form;
+        const Node *operand = node->operands[index].node;
+        Form form = operand->form;
+        if (form == FORM_c && takes_integer_constants(node->primitive) &&
+            !is_integer_constant(operand))
+            form = FORM_t;
         if (form != FORM_t && !rules_fire(rules, rule_of[form]))
             form = FORM_t;
         add_letter(node, form);
@@ -77,10 +85,6 @@ Node *build_set(Rules *rules, Reference *reference, const Node *value) {
 
 bool is_arithmetic(Primitive primitive) {
     return primitive >= PRIMITIVE_ADD && primitive <= PRIMITIVE_REMAINDER;
-}
-
-static bool is_integer_constant(const Node *node) {
-    return node->form == FORM_c && is_integer(node_constant(node));
 }
 
 static Form form_of_primitive(Primitive primitive, const Node *a, const Node *b) {
@@ -145,8 +149,8 @@ Node *build_reserve(size_t top) {
     return node;
 }
 
-static bool is_atom(const Node *node) {
-    return node->form == FORM_v || node->form == FORM_c;
+static bool can_exit(const Node *node) {
+    return node->form == FORM_v || node->form == FORM_c || node->form == FORM_o;
 }
 
 Node *build_branch(Rules *rules, Primitive test, const Node *a, const Node *b, const Node *then,
@@ -164,8 +168,8 @@ Node *build_branch(Rules *rules, Primitive test, const Node *a, const Node *b, c
     const Node *if_false = is_negated ? then : otherwise;
 
     /* rule exit */
-    bool has_exit = (is_atom(then) || is_atom(otherwise)) && rules_fire(rules, RULE_EXIT);
-    bool sense = !has_exit || is_atom(if_true);
+    bool has_exit = (can_exit(then) || can_exit(otherwise)) && rules_fire(rules, RULE_EXIT);
+    bool sense = !has_exit || can_exit(if_true);
     const Node *exit = sense ? if_true : if_false;
     Form exit_form = has_exit ? exit->form : FORM_t;
 

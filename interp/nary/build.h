@@ -24,7 +24,7 @@ Node *build_primitive(Rules *rules, Primitive primitive, const Node *a, const No
 
 bool is_arithmetic(Primitive primitive);
 
-/* `test` is a comparison, null, or PRIMITIVE_NONE for a plain condition. */
+/* `test` is a comparison, null, not, or PRIMITIVE_NONE for a plain condition. */
 Node *build_branch(Rules *rules, Primitive test, const Node *a, const Node *b, const Node *then,
                    const Node *otherwise);
 

@@ -63,7 +63,7 @@ ALWAYS_INLINE Value call(Callee callee, size_t count, Form a, Form b, Form c, co
         arguments[count - 2] = y;
     if (count > 2)
         arguments[count - 3] = z;
-    return callee == CALLEE_KNOWN ? body_run(known, arguments)
+    return callee == CALLEE_KNOWN ? body_call(known, arguments)
                                   : partial_run(as_partial(function), count, arguments);
 }
 
@@ -114,7 +114,7 @@ ALWAYS_INLINE Value enter_with(Callee callee, size_t count, Value *spare, const 
 #pragma GCC unroll 8
     for (size_t index = 0; index < count; index++)
         arguments[index] = spare[index];
-    return callee == CALLEE_KNOWN ? body_run(node->next, arguments)
+    return callee == CALLEE_KNOWN ? body_call(node->next, arguments)
                                   : partial_run(as_partial(function), count, arguments);
 }
 

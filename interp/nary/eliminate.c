@@ -245,6 +245,11 @@ static const Node *eliminate_inner_test(Block *outer, Term *condition, const Nod
     return block_end(&block, node);
 }
 
+static bool is_test(Primitive primitive) {
+    return primitive_is_comparison(primitive) || primitive == PRIMITIVE_IS_NULL ||
+           primitive == PRIMITIVE_NOT;
+}
+
 /* rule branch: goes to `then` or `otherwise` without making a boolean. */
 static const Node *eliminate_test(Block *block, Term *condition, const Node *then,
                                   const Node *otherwise) {
@@ -259,8 +264,11 @@ static const Node *eliminate_test(Block *block, Term *condition, const Node *the
         return eliminate_test(block, parts[0],
                               eliminate_inner_test(block, parts[1], then, otherwise),
                               eliminate_inner_test(block, parts[2], then, otherwise));
-    if ((primitive_is_comparison(test) || test == PRIMITIVE_IS_NULL || test == PRIMITIVE_NOT) &&
-        rules_fire(rules, RULE_BRANCH)) {
+    /* `not` fails in its own words, so it can go only where it cannot fail. */
+    if (test == PRIMITIVE_NOT && parts[0]->kind == TERM_PRIMITIVE && is_test(parts[0]->primitive) &&
+        rules_fire(rules, RULE_BRANCH))
+        return eliminate_test(block, parts[0], otherwise, then);
+    if (is_test(test) && rules_fire(rules, RULE_BRANCH)) {
         const Node **operands = eliminate_operands(block, parts, condition->count, 0);
         return build_branch(rules, test, operands[0], operands[1], then, otherwise);
     }

@@ -28,8 +28,8 @@ Run family_reciprocal(Node *node, bool then_let, size_t forms);
 /* ---- branches.c ---- */
 
 /*
- * Takes its last operand, of form `exit` (t, v or c), if the test comes out as `sense`; and `next`
- * if not. The test is <, <=, ==, null or not.
+ * Takes its last operand, of form `exit` (t, v, c or o), if the test comes out as `sense`; and
+ * `next` if not. The test is <, <=, ==, null or not.
  */
 Run family_branch(Primitive test, bool sense, Form exit, size_t forms);
 

@@ -74,8 +74,6 @@ ALWAYS_INLINE Value operand_value(Form form, const Operand *operand, Value *argu
             UNLIKELY(__builtin_add_overflow((int64_t)arguments[operand->slot],
                                             (int64_t)operand->constant, &sum)))
             operand_fail(operand, arguments);
-        if (!is_integer((Value)sum))
-            __builtin_unreachable();
         return (Value)sum;
     case FORM_f:
         if (UNLIKELY(!is_pair(arguments[operand->slot])))
@@ -89,6 +87,20 @@ ALWAYS_INLINE Value operand_value(Form form, const Operand *operand, Value *argu
 
 /* In a template, which has `node` and `arguments`. */
 #define OPERAND(index, form) operand_value(form, &node->operands[index], arguments)
+
+/* Whether the primitive takes the form c for integers only, and so need not check them. */
+ALWAYS_INLINE bool takes_integer_constants(Primitive primitive) {
+    return primitive >= PRIMITIVE_ADD && primitive <= PRIMITIVE_NOT_EQUAL;
+}
+
+/* primitive_accepts, for operands x and y of the forms a and b. */
+ALWAYS_INLINE bool operands_fit(Primitive primitive, Form a, Value x, Form b, Value y) {
+    if (!takes_integer_constants(primitive))
+        return primitive_accepts(primitive, x, y);
+    if (a == FORM_c || a == FORM_o)
+        return b == FORM_c || b == FORM_o || is_integer(y);
+    return b == FORM_c || b == FORM_o ? is_integer(x) : primitive_accepts(primitive, x, y);
+}
 
 /* Only an operand that is a term deepens the stack. */
 ALWAYS_INLINE void check_stack_for(Form a, Form b, Form c, const Value *arguments) {
@@ -106,14 +118,14 @@ ALWAYS_INLINE void check_stack_for(Form a, Form b, Form c, const Value *argument
 /* FORMS_n(X, ...) is X(..., a, b ...) for every choice of n form letters, in Form's order. */
 #define FORMS_1(X, ...) \
     X(__VA_ARGS__, t) X(__VA_ARGS__, v) X(__VA_ARGS__, c) X(__VA_ARGS__, o) X(__VA_ARGS__, f)
-#define FORMS_2(X, ...)                                                              \
-    FORMS_1(X, __VA_ARGS__, t)                                                       \
-    FORMS_1(X, __VA_ARGS__, v) FORMS_1(X, __VA_ARGS__, c) FORMS_1(X, __VA_ARGS__, o) \
-        FORMS_1(X, __VA_ARGS__, f)
-#define FORMS_3(X, ...)                                                              \
-    FORMS_2(X, __VA_ARGS__, t)                                                       \
-    FORMS_2(X, __VA_ARGS__, v) FORMS_2(X, __VA_ARGS__, c) FORMS_2(X, __VA_ARGS__, o) \
-        FORMS_2(X, __VA_ARGS__, f)
+#define FORMS_2(X, ...)        \
+    FORMS_1(X, __VA_ARGS__, t) \
+    FORMS_1(X, __VA_ARGS__, v) \
+    FORMS_1(X, __VA_ARGS__, c) FORMS_1(X, __VA_ARGS__, o) FORMS_1(X, __VA_ARGS__, f)
+#define FORMS_3(X, ...)        \
+    FORMS_2(X, __VA_ARGS__, t) \
+    FORMS_2(X, __VA_ARGS__, v) \
+    FORMS_2(X, __VA_ARGS__, c) FORMS_2(X, __VA_ARGS__, o) FORMS_2(X, __VA_ARGS__, f)
 
 enum { FORMS_OF_2 = FORM_COUNT * FORM_COUNT, FORMS_OF_3 = FORMS_OF_2 * FORM_COUNT };
 

@@ -25,10 +25,12 @@ ALWAYS_INLINE Value binary(Primitive primitive, bool then_let, Form a, Form b, c
     check_stack_for(a, b, b, arguments);
     Value x = OPERAND(0, a);
     Value y = OPERAND(1, b);
-    if (primitive != PRIMITIVE_CONS)
-        return deliver(then_let, primitive_apply(primitive, x, y), node, arguments);
-    if (UNLIKELY(!primitive_accepts(primitive, x, y)))
+    Value result = 0;
+    if (UNLIKELY(!operands_fit(primitive, a, x, b, y)) ||
+        (primitive != PRIMITIVE_CONS && UNLIKELY(!primitive_compute(primitive, x, y, &result))))
         primitive_fail(primitive, x, y);
+    if (primitive != PRIMITIVE_CONS)
+        return deliver(then_let, result, node, arguments);
     Value *pair = heap_try_take(2);
     return LIKELY(pair) ? pair_init(pair, x, y) : cons_after_refill(arguments + node->top, x, y);
 }

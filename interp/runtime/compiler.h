@@ -16,6 +16,8 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* Stops the compiler from merging this path with another, or making a conditional move of it. */
 #define KEEP_BRANCH() __asm__ volatile("")
+/* Makes the compiler forget what the variable equals. */
+#define HIDE_VALUE(variable) __asm__("" : "+r"(variable))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 #endif

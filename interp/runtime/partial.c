@@ -1,5 +1,7 @@
 #include "runtime/partial.h"
 
+const Body *body_last_called;
+
 Shape *shape_new(size_t held, size_t missing) {
     Shape *shape = NULL;
     for (size_t count = 1; count <= missing; count++)
@@ -77,5 +79,5 @@ Value partial_run_wide(const Partial *function, Value *arguments) {
         destination[index] = function->held[index];
         destination[index + 1] = function->held[index + 1];
     }
-    return body_run(shape->body, arguments);
+    return body_call(shape->body, arguments);
 }

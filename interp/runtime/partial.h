@@ -81,6 +81,24 @@ ALWAYS_INLINE Value body_run(const Body *body, Value *arguments) {
     return body->run(body, arguments);
 }
 
+extern const Body *body_last_called;
+
+/*
+ * body_run for the start of a function. Finding `body` takes a chain of loads, each waiting for the
+ * last, and a loop would run no faster than that chain. So when the body is the one called last,
+ * go on with the copy that was at hand all along: the processor predicts the comparison, and
+ * starts on the next round while the chain is still loading.
+ */
+ALWAYS_INLINE Value body_call(const Body *body, Value *arguments) {
+    const Body *last = body_last_called;
+    const Body *guess = last;
+    HIDE_VALUE(guess);
+    if (LIKELY(body == last))
+        return body_run(guess, arguments);
+    body_last_called = body;
+    return body_run(body, arguments);
+}
+
 Value partial_run_wide(const Partial *function, Value *arguments);
 
 /* Runs `function`, whose `missing` arguments are in place. */
@@ -97,7 +115,7 @@ ALWAYS_INLINE Value partial_run(const Partial *function, size_t missing, Value *
             arguments[missing + 3] = function->held[3];
         }
     }
-    return body_run(shape->body, arguments);
+    return body_call(shape->body, arguments);
 }
 
 /* `function a` and `function a b` for C code that goes on afterwards, with its vector intact. */
