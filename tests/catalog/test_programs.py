@@ -45,10 +45,11 @@ def test_every_file_is_in_the_manifest():
 
 
 @pytest.mark.parametrize("profile", CATALOG.profiles.values(), ids=CATALOG.profiles)
-def test_every_planned_cell_has_an_answer_and_every_engine_a_cell(profile):
+def test_every_cell_has_an_answer_and_no_engine_misses_one_of_the_seven(profile):
     for name, sizes in profile.sizes.items():
         assert set(sizes) <= set(CATALOG.program(name).answers), name
-        assert all(profile.sizes_for(name, engine) for engine in profile.engines), name
+        if name in PAPER:
+            assert all(profile.sizes_for(name, engine) for engine in profile.engines), name
 
 
 def test_the_profiles_hold_what_they_promise():

@@ -105,13 +105,17 @@ class _Writer:
         return f"{head} ->\n{indent([body])}" if "\n" in body else f"{head} -> {body}"
 
     def _conditional(self, term: If) -> Code:
-        condition = self._value(term.condition)
-        if connective := term.as_connective():
+        subject, yes, no = term.condition, "true", "false"
+        if isinstance(subject, Primitive) and subject.name == "null":
+            # A match tells the compiler that hd and tl need no check of their own.
+            subject, yes, no = subject.arguments[0], "[]", "[_ | _]"
+        elif connective := term.as_connective():
             operator, right = connective
-            return _CONNECTIVES[operator](condition, self._value(right))
+            return _CONNECTIVES[operator](self._value(subject), self._value(right))
         # Not the paper's `if`: with guards, erl_eval's time is quadratic in a recursion's depth.
-        clauses = [self._clause("true", term.then) + ";", self._clause("false", term.otherwise)]
-        return Code(f"case {condition.text} of\n{indent(clauses)}\nend", Level.BRACKETED)
+        opening = f"case {self._value(subject).text} of"
+        clauses = [self._clause(yes, term.then) + ";", self._clause(no, term.otherwise)]
+        return Code(f"{opening}\n{indent(clauses)}\nend", Level.BRACKETED)
 
 
 class ErlangEval(Translated):
