@@ -13,7 +13,8 @@ from ..store import Commit
 
 # The interpreter is not built from these, so a commit that changes only them reuses a build.
 _NOT_SOURCE = tuple(f":(exclude){path}" for path in (
-    "docs", "harness", "plots", "programs", "proof", "results", "tests", "*.md"))
+    "docs", "harness", "plots", "programs", "results", "*.md", "proof/*.v", "tests/*/*",
+    "tests/*.py"))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,85 @@
+"""Counting instructions on varelim itself."""
+
+import re
+import shutil
+
+import pytest
+
+from product import BUILD, ROOT, bench
+from varelim_bench.measure.interpreter import Interpreter
+from varelim_bench.store import read_results
+from varelim_bench.track import ablation
+
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(
+    "sanitize" in BUILD.name or "stress" in BUILD.name, reason="valgrind cannot run this build")]
+
+ONE_CELL = ("--programs", "fib-omega", "--sizes", "20", "--engines", "c1")
+
+
+def slow_down_s(checkout, original, nops):
+    """Makes the combinator S idle for that many instructions each time it is applied."""
+    idle = f'({{ __asm__ volatile(".rept {nops}; nop; .endr"); }})'
+    planted, count = re.subn(r"(?m)^(CURRY_3\(S, )(.*)\);$", rf"\1({idle}, \2));", original)
+    assert count == 1
+    (checkout.root / "interp/combinator/combinators.c").write_text(planted)
+
+
+def slow_down_in(summary):
+    return float(re.search(r"\| slower \|.*\*\*\+([\d.]+)%", summary)[1])
+
+
+def test_two_percent_in_one_combinator_fails_check_and_bisect_finds_it(empty_checkout):
+    checkout = empty_checkout
+    checkout.environment["CFLAGS"] = "-g0"  # builds sooner
+    shutil.copytree(ROOT, checkout.root, dirs_exist_ok=True, ignore=shutil.ignore_patterns(
+        ".*", "build", "__pycache__", "plots", "results"))
+    original = (ROOT / "interp/combinator/combinators.c").read_text()
+    checkout.commit("Start")
+    check = ("check", "--base", "HEAD", *ONE_CELL)
+    assert checkout.bench(*check, "--threshold", "0.01").returncode == 0
+
+    slow_down_s(checkout, original, 50)
+    nops = round(50 * 2 / slow_down_in(checkout.bench(*check).stdout))
+    slow_down_s(checkout, original, nops)
+    failed = checkout.bench(*check)
+    assert failed.returncode == 1 and 1.5 < slow_down_in(failed.stdout) < 2.5
+
+    checkout.git("checkout", "--", ".")
+    commits = []
+    for number in range(1, 17):
+        with open(checkout.root / "interp/runtime/size.c", "a") as bystander:
+            bystander.write(f"const int harmless_{number} = {number};\n")
+        if number == 11:
+            slow_down_s(checkout, original, nops)
+        commits.append(checkout.commit(f"Change {number}"))
+    found = checkout.bench("bisect", "HEAD~16", "HEAD", *ONE_CELL)
+    assert found.returncode == 0, found.stderr
+    assert [commit for commit in commits if commit in found.stdout] == [commits[10]]
+
+
+def test_counts_repeat_and_carry_the_terms_figures(tmp_path):
+    bench("run", "--metric", "instructions", *ONE_CELL, "--rounds", "2", cwd=tmp_path, check=True)
+    [run] = read_results(tmp_path)
+    first, second = run.records
+    assert first.instructions == pytest.approx(second.instructions, rel=1e-4)
+    assert first.seconds is None
+    assert first.term_size > 0 and first.bytes_allocated > 0 and first.combinators["S"] > 0
+
+
+def test_ablate_shows_what_rules_do_to_the_term_and_which_never_fires(tmp_path):
+    (tmp_path / "no-if.lam").write_text(r"\n. (\a b. a * b) n (n + 1)")
+    done = bench("ablate", "--engine", "c1", "--programs", "no-if.lam", "--sizes", "3",
+                 "--metric", "time", "--rounds", "1", cwd=tmp_path, check=True)
+    assert re.search(r"S_IF +never fires", done.stdout) and "From ski" in done.stdout
+    [run] = read_results(tmp_path)
+    sizes = {sample.engine: sample.term_size for sample in run.samples}
+    assert sizes["c1-S_IF"] == sizes["c1"] < sizes["c1-C"] < sizes["ski"]
+
+
+def test_the_climb_ends_at_c2_in_the_papers_order():
+    interpreter = Interpreter(BUILD / "varelim")
+    design = ablation.design("c2-N", interpreter)
+    assert design.without["B"] == "c2-N-B" and not design.without.keys() & {"S", "N"}
+    assert design.climb[:4] == ("ski", "ski+B", "ski+B+C", "ski+B+C+N")
+    assert design.climb[-1].split("+")[1:] == [
+        rule.name for rule in interpreter.rules("c2") if rule.optional and rule.enabled]
