@@ -1,0 +1,110 @@
+"""`show`, `rules` and `--stats`, as the programs that read them rely on."""
+
+import json
+
+import pytest
+
+from expect import on_every_engine, success
+from product import engines, varelim
+
+PROGRAM = r"let rec f n = if n == 0 then !r else r := n; f (n - 1) fi in f 3"
+eliminating = pytest.mark.parametrize("engine", engines()[1:])
+
+
+def kinds(node):
+    if isinstance(node, dict):
+        return {node["kind"]} | kinds(list(node.values()))
+    return set().union(*map(kinds, node)) if isinstance(node, list) else set()
+
+
+def shown(*arguments):
+    return json.loads(success("show", "--json", *arguments))
+
+
+def statistics(*arguments, status=0):
+    done = varelim("run", "--stats", *arguments)
+    assert done.returncode == status
+    return json.loads(done.stderr.splitlines()[-1])
+
+
+def rules(*arguments):
+    return json.loads(success("rules", "--json", *arguments))
+
+
+def test_the_parsed_term():
+    assert shown("--stage", "parse", "-e", r"\x. not x") == {
+        "kind": "abs", "param": "x", "body": {
+            "kind": "app", "fun": {"kind": "builtin", "name": "not"},
+            "arg": {"kind": "var", "name": "x"}}}
+
+
+def test_purify_leaves_no_conditional_and_no_reference():
+    impure = {"if", "get", "set"}
+    assert impure <= kinds(shown("--stage", "parse", "-e", PROGRAM))
+    assert not impure & kinds(shown("--stage", "purify", "--engine", "c1", "-e", PROGRAM))
+
+
+@eliminating
+def test_the_default_stage_has_no_variable(engine):
+    found = kinds(shown("--engine", engine, "-e", PROGRAM))
+    assert "combinator" in found and not found & {"var", "abs"}
+
+
+def test_the_parsed_text_is_a_program_with_the_same_meaning():
+    text = success("show", "--stage", "parse", "-e", PROGRAM)
+    assert success("run", "-", input=text) == success("run", "-e", PROGRAM) == "1\n"
+
+
+@on_every_engine
+def test_show_runs_nothing(engine):
+    assert "42" not in success("show", "--engine", engine, "-e", "print (6 * 7) + head []")
+
+
+def test_show_reports_a_syntax_error_as_run_does():
+    show, run = (varelim(command, "-e", "1 +") for command in ("show", "run"))
+    assert (show.returncode, show.stdout, show.stderr) == (2, "", run.stderr)
+
+
+@on_every_engine
+def test_rules_lists_the_enabled_ones_with_their_equations(engine):
+    lines = success("rules", "--engine", engine).splitlines()
+    enabled = [rule for rule in rules("--engine", engine) if rule["enabled"]]
+    assert [line.split()[0] for line in lines] == [rule["name"] for rule in enabled]
+    assert all(rule["equation"] in line for rule, line in zip(enabled, lines))
+
+
+def test_rule_switches_apply_in_order():
+    switched = rules("--engine", "ski", "--enable", "B,C,N", "--disable", "B,C", "--enable", "C")
+    assert [rule["name"] for rule in switched if rule["enabled"]] == ["S", "K", "I", "C", "N"]
+
+
+@on_every_engine
+def test_statistics(engine):
+    figures = statistics("--engine", engine, "-e", PROGRAM)
+    assert set(figures) >= {"term_size", "combinators", "bytes_allocated", "collections"}
+    assert figures["engine"] == engine and figures["term_size"] > 0
+    assert list(figures["seconds"]) == ["parse", "purify", "eliminate", "evaluate"]
+    assert set(figures["rules"]) >= {
+        rule["name"] for rule in rules("--engine", engine) if rule["enabled"]}
+
+
+def test_statistics_count_combinators_and_rules():
+    figures = statistics("--engine", "ski", "-e", r"\x. x x")
+    assert figures["combinators"] == {"S": 1, "I": 2}
+    assert {name: count for name, count in figures["rules"].items() if count} == {"S": 1, "I": 2}
+
+
+@pytest.mark.large
+def test_statistics_count_what_the_arguments_cause():
+    text = "let rec go n = if n == 0 then 0 else go (head (r := [n - 1])) fi in go"
+    few, many = (statistics("-e", text, count) for count in (1, 10**6))
+    assert many["bytes_allocated"] - few["bytes_allocated"] > 15 * 10**6
+    assert many["collections"] > few["collections"]
+
+
+def test_statistics_follow_a_run_time_error():
+    assert statistics("-e", "head []", status=1)["term_size"] > 0
+
+
+def test_the_default_engine_is_the_last():
+    assert statistics("-e", "1")["engine"] == engines()[-1]

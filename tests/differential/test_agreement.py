@@ -1,0 +1,50 @@
+import pytest
+
+from differential.compare import compare
+from differential.driver import CRASHED, REFERENCE, Driver, Outcome, Setting
+from differential.generator import generate
+from product import engines
+
+
+def check(seeds, deep):
+    disagreements, counts = compare(seeds, deep)
+    if disagreements:
+        pytest.fail(disagreements[0].explain(), pytrace=False)
+    assert counts["runs"] >= 2 * len(seeds)
+    assert counts["term_limit"] <= counts["runs"] / 200
+    return counts
+
+
+@pytest.mark.large
+@pytest.mark.parametrize("deep", [False, True], ids=["shallow", "deep"])
+@pytest.mark.parametrize("first", [0, 500])
+def test_engines_agree(first, deep):
+    counts = check(range(first, first + 500), deep)
+    assert counts["value"] > 250 and counts["error"] > 50
+
+
+def test_engines_agree_on_short_programs():
+    """Few enough for the build that collects at every allocation."""
+    check([seed for seed in range(100) if str(generate(seed)).count("\\") <= 2], deep=False)
+
+
+def test_a_seed_always_gives_the_same_program():
+    assert generate(7) == generate(7) != generate(8)
+
+
+@pytest.mark.large
+def test_programs_without_faults_end_in_a_value():
+    texts = [str(generate(seed, faults=False, foreign_names=True)) for seed in range(500)]
+    outcomes = Driver().run([(REFERENCE, text) for text in texts])
+    assert sum(outcome.status != 0 for outcome in outcomes) <= 2
+
+
+def test_driver_reports_output_and_error_with_a_fresh_store_each_time():
+    setting = Setting(engines()[-1], ())
+    assert Driver().run([(setting, "r := print 1"), (setting, "print 2; !r")]) == [
+        Outcome("1\n1\n", 0, ""), Outcome("2\n", 1, "!r: the reference is read before any write")]
+
+
+def test_driver_goes_on_after_an_endless_program():
+    jobs = [(REFERENCE, text) for text in ("1", r"(\f. f f) (\f. f f)", "3")]
+    assert [outcome.status for outcome in Driver(cpu_seconds=1).run(jobs)] == [0, CRASHED, 0]

@@ -1,0 +1,60 @@
+"""The comparison must catch unsound rules. Each is planted in a scratch copy of one source file."""
+
+import shlex
+import subprocess
+
+import pytest
+
+from differential.compare import compare
+from differential.driver import Driver
+from product import BUILD, ROOT
+
+# For each fault: the file, a piece of its text, and what replaces that.
+FAULTS = {
+    "rule_a": (  # \x. U -> K U, for any U without x
+        "rules.c",
+        'split(under, 1, rewrite) && leave_out(under, 0, rewrite) && rewrite_to(rewrite, "K")',
+        "split(under, 1, rewrite) && pure_uses(under->body, under->x, under->y) == 0 &&"
+        '(rewrite->branches[0].takes = 0, rewrite_to(rewrite, "K"))'),
+    "rule_d": (  # \x. U M -> B U (\x. M), for any U without x
+        "rules.c",
+        'leave_out(under, 0, rewrite) && rewrite_to(rewrite, "B")',
+        "pure_uses(rewrite->branches[0].term, under->x, under->y) == 0 &&"
+        '(rewrite->branches[0].takes = 0, rewrite_to(rewrite, "B"))'),
+    "S_2_out_of_order": (  # h x runs before f x is applied to g x
+        "combinators.c",
+        "Value function = two_branches(first, second, self, x, y);\n"
+        "    Value argument = branch(third, HELD(2), x, y);",
+        "Value f = branch(first, HELD(0), x, y), g = branch(second, HELD(1), x, y);"
+        "Value argument = branch(third, HELD(2), x, y), function = apply(f, g);"),
+}
+
+
+def driver_with(fault, folder):
+    name, sound, unsound = FAULTS[fault]
+    text = (ROOT / "interp/combinator" / name).read_text(encoding="utf-8")
+    assert text.count(sound) == 1, f"{name} has changed: plant {fault} another way"
+    planted = folder / name
+    planted.write_text(text.replace(sound, unsound), encoding="utf-8")
+    sources = [source.relative_to(ROOT) for source in ROOT.glob("interp/*/*.c")]
+    objects = [BUILD / source.with_suffix(".o") for source in sources
+               if source.parent.name != "cli" and source.parts[1:] != ("combinator", name)]
+    compiler = shlex.split((BUILD / "flags").read_text())
+    subprocess.run([*compiler, "-g0", "-D_DEFAULT_SOURCE", "-Iinterp", "-Iinterp/include", planted,
+                    "tests/differential/driver.c", *objects, "-lgc", "-o", folder / "driver"],
+                   cwd=ROOT, check=True)
+    return Driver(folder / "driver")
+
+
+@pytest.mark.slow
+@pytest.mark.large
+@pytest.mark.uninstrumented
+@pytest.mark.parametrize("fault", FAULTS)
+def test_fault_is_caught_and_shrunk(fault, tmp_path):
+    driver = driver_with(fault, tmp_path)
+    disagreements, _ = compare(range(200), driver=driver)
+    seeds = {disagreement.seed for disagreement in disagreements}
+    print(f"{fault}: {len(seeds)} of 200 programs disagree")
+    assert len(seeds) >= 3
+    print(disagreements[0].explain(driver))
+    assert len(disagreements[0].smallest(driver)) < 120
