@@ -1,4 +1,4 @@
-"""Runs of the interpreter that check all of standard error, so that no sanitizer report slips by."""
+"""Runs that check all of standard error, so that no sanitizer report slips by."""
 
 import pytest
 

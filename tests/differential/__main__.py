@@ -23,7 +23,8 @@ def run(seeds, deep, jobs):
                 print(f"{counts['value'] + counts['error']:,}", end="\r", file=sys.stderr)
     for disagreement in disagreements[:EXPLAINED]:
         print(disagreement.explain())
-    print(f"{len(seeds):,} {'deep ' if deep else ''}programs ({counts['error']:,} end in an error), "
+    kind = "deep" if deep else "shallow"
+    print(f"{len(seeds):,} {kind} programs ({counts['error']:,} end in an error), "
           f"{counts['runs']:,} runs compared with classical: {len(disagreements):,} disagree, "
           f"{counts['term_limit']:,} reached the term size limit", flush=True)
     return not disagreements

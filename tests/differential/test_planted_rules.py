@@ -9,10 +9,12 @@ from differential.compare import compare
 from differential.driver import Driver
 from product import BUILD, ROOT
 
-# For each fault: the file, a piece of its text, and what replaces that.
+# For each fault: the file, then pieces of its text with what replaces each.
 FAULTS = {
-    "rule_a": (  # \x. U -> K U, for any U without x
+    "rule_a": (  # \x. U -> K U, for any U without x, tried before (f)
         "rules.c",
+        "10, rule_K}",
+        "99, rule_K}",
         'split(under, 1, rewrite) && leave_out(under, 0, rewrite) && rewrite_to(rewrite, "K")',
         "split(under, 1, rewrite) && pure_uses(under->body, under->x, under->y) == 0 &&"
         '(rewrite->branches[0].takes = 0, rewrite_to(rewrite, "K"))'),
@@ -31,11 +33,13 @@ FAULTS = {
 
 
 def driver_with(fault, folder):
-    name, sound, unsound = FAULTS[fault]
+    name, *edits = FAULTS[fault]
     text = (ROOT / "interp/combinator" / name).read_text(encoding="utf-8")
-    assert text.count(sound) == 1, f"{name} has changed: plant {fault} another way"
+    for sound, unsound in zip(edits[::2], edits[1::2]):
+        assert text.count(sound) == 1, f"{name} has changed: plant {fault} another way"
+        text = text.replace(sound, unsound)
     planted = folder / name
-    planted.write_text(text.replace(sound, unsound), encoding="utf-8")
+    planted.write_text(text, encoding="utf-8")
     sources = [source.relative_to(ROOT) for source in ROOT.glob("interp/*/*.c")]
     objects = [BUILD / source.with_suffix(".o") for source in sources
                if source.parent.name != "cli" and source.parts[1:] != ("combinator", name)]
@@ -56,5 +60,7 @@ def test_fault_is_caught_and_shrunk(fault, tmp_path):
     seeds = {disagreement.seed for disagreement in disagreements}
     print(f"{fault}: {len(seeds)} of 200 programs disagree")
     assert len(seeds) >= 3
-    print(disagreements[0].explain(driver))
-    assert len(disagreements[0].smallest(driver)) < 120
+    smallest = disagreements[0].smallest(driver)
+    print(smallest)
+    assert len(smallest) < 120
+    assert disagreements[0].setting.flags() in disagreements[0].explain(driver)

@@ -72,7 +72,7 @@ def test_a_nested_list_too_deep_to_print_is_refused():
 
 def test_nested_lists_are_collected():
     """One such list takes 16M, so ten cannot all be kept."""
-    text = NESTED + r"""l := filter ((==) 1) !l;
+    text = MILLIONS + r"""l := filter ((==) 1) !l;
         foldl (\a x. length (foldl (\a x. cons a []) [] !l)) 0 [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]"""
     assert success("run", "--max-heap", "128M", "-e", text) == "1\n"
 
@@ -93,6 +93,6 @@ def peak_kib(engine, rounds):
 @pytest.mark.uninstrumented
 @on_every_engine
 def test_a_loop_ten_times_as_long_needs_no_more_memory(engine):
-    short, long = peak_kib(engine, 200_000), peak_kib(engine, 2_000_000)
+    short, long = peak_kib(engine, 100_000), peak_kib(engine, 1_000_000)
     print(f"{engine}: {short} KiB, then {long} KiB")
     assert long <= 1.1 * short

@@ -1,7 +1,7 @@
 import pytest
 
 from expect import message_of, on_every_engine, success
-from product import engines, varelim
+from product import varelim
 
 pytestmark = pytest.mark.large
 
@@ -39,7 +39,7 @@ def test_ten_thousand_levels_work(engine, shape):
     check_value(engine, shape, 10_000)
 
 
-@pytest.mark.parametrize("engine", ["classical", engines()[-1]])
+@pytest.mark.parametrize("engine", ["classical", "c3"])
 @pytest.mark.parametrize("shape", WITH_LAMBDAS)
 def test_ten_thousand_nested_lambdas_work(engine, shape):
     check_value(engine, shape, 10_000)
@@ -49,7 +49,7 @@ def test_ten_thousand_nested_lambdas_work(engine, shape):
 @pytest.mark.uninstrumented
 @pytest.mark.parametrize("shape", ["parentheses", "terms", "list"])
 def test_a_million_work(shape, capped):
-    check_value(engines()[-1], shape, 10**6, **capped)
+    check_value("c3", shape, 10**6, **capped)
 
 
 @on_every_engine

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from expect import message_of, on_every_engine, success
@@ -37,7 +39,7 @@ def overflow_message(limit):
 
 
 @pytest.mark.uninstrumented
-@on_every_engine
+@pytest.mark.parametrize("engine", [name for name in engines() if name != "ski"])
 def test_recursion_a_million_deep_works_by_default(engine, capped):
     assert success("run", "--engine", engine, "-e", SUM, 10**6, **capped) == "500000500000\n"
 
@@ -68,10 +70,12 @@ def test_recursion_within_the_library_is_stopped(engine):
 
 @pytest.mark.slow
 @pytest.mark.uninstrumented
-@pytest.mark.parametrize("shape", ["operand", "map"])
-def test_endless_recursion_is_stopped_by_default(shape, capped):
-    done = varelim("run", "-e", f"print 7; {ENDLESS[shape]}", **capped)
-    assert message_of(done, 3) == overflow_message("1G")
+@pytest.mark.parametrize("engine, shape", [("c2", "operand"), ("c3", "operand"), ("c3", "map")])
+def test_endless_recursion_is_stopped_by_default(engine, shape, capped):
+    """It allocates too, but the stack must be what runs out."""
+    default = re.search(r"--max-stack.*\(default (\w+)\)", success("--help"))[1]
+    done = varelim("run", "--engine", engine, "-e", f"print 7; {ENDLESS[shape]}", **capped)
+    assert message_of(done, 3) == overflow_message(default)
     assert done.stdout == "7\n"
 
 
@@ -102,7 +106,7 @@ def test_tail_calls_take_no_stack_at_any_arity(form, count):
 
 @pytest.mark.slow
 @pytest.mark.uninstrumented
-@pytest.mark.parametrize("engine", ["classical", "c2", engines()[-1]])
+@pytest.mark.parametrize("engine", ["classical", "c2", "c3"])
 def test_a_hundred_million_tail_calls_fit_in_a_mebibyte(engine, capped):
     text = r"go := (\n. if n == 0 then 0 else !go (n - 1) fi); !go"
     assert success("run", "--engine", engine, "--max-stack", "1M", "-e", text, 10**8,

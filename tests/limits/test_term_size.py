@@ -27,7 +27,7 @@ def test_an_explosion_is_stopped_and_the_suggested_engines_work(cap_or_not):
 @pytest.mark.slow
 @pytest.mark.large
 @pytest.mark.uninstrumented
-@pytest.mark.parametrize("engine", ["c1", "c2"])
-def test_ten_thousand_nested_lambdas_stop_the_other_paper_engines(engine, capped):
-    text = "let x = 0 in " + "let x = x + 1 in " * 10_000 + "x"
-    assert suggestions(varelim("show", "--engine", engine, "-", input=text, **capped))
+def test_a_thousand_parameters_stop_c2(capped):
+    names = [f"p{index}" for index in range(1000)]
+    text = f"\\{' '.join(names)}. [{', '.join(names)}]"
+    assert suggestions(varelim("show", "--engine", "c2", "-", input=text, **capped))
