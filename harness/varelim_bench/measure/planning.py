@@ -55,7 +55,8 @@ def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
         if program.path:
             interpreter.check_syntax(Path(program.path))
     if not any(program.sizes_for(engine) for program in programs for engine in engines):
-        raise UsageError("nothing to measure: none of these engines can run these programs")
+        raise UsageError("nothing to measure: these engines cannot run these programs, or the "
+                         f"profile {profile.name} spares them every size (give --sizes)")
     # The leak probe belongs to the whole experiment, not to a look at chosen programs.
     whole = metric == "time" and not (selection.programs or one_size or profile.name == "smoke")
     return Plan(

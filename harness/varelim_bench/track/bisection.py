@@ -8,13 +8,13 @@ from typing import Literal
 
 from ..errors import UsageError, note
 from ..measure import git, process
-from ..measure.planning import Selection, programs_of
+from ..measure.planning import Selection
 from ..store import Commit
 from .builds import Builder, BuildFailed
 from .changes import Change, worst_first
 from .check import Comparison, must_build
 from .repository import Repository, label
-from .trial import open_trial, plan_for_builds
+from .trial import fail_early, open_trial, plan_for_builds
 
 Mark = Literal["good", "bad", "skip"]
 
@@ -32,7 +32,7 @@ class Finding:
 def bisect(repository: Repository, good_revision: str, bad_revision: str, selection: Selection,
            threshold: float) -> Finding:
     catalog, builder = repository.catalog(), Builder()
-    programs_of(selection, catalog)  # A mistyped name should not wait for the builds.
+    fail_early(selection, catalog)
     good, bad = repository.commit(good_revision), repository.commit(bad_revision)
     if good == bad or not repository.is_ancestor(good, bad):
         raise UsageError(f"{good_revision} is not an ancestor of {bad_revision}: "

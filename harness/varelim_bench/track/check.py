@@ -9,7 +9,7 @@ from ..store import Commit, Plan
 from .builds import Builder, BuildFailed
 from .changes import Change
 from .repository import Repository, Sources
-from .trial import open_trial, plan_for_builds
+from .trial import fail_early, open_trial, plan_for_builds
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Comparison:
 def check(repository: Repository, revision: str, selection: Selection,
           threshold: float) -> Comparison:
     catalog, base, builder = repository.catalog(), repository.commit(revision), Builder()
+    fail_early(selection, catalog)
     new_programs = {program.name for program in programs_of(selection, catalog)
                     if program.group != "user" and not repository.has_file(base, program.path)}
     old = must_build(builder, repository.sources(base), revision)

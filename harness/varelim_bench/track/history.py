@@ -6,17 +6,17 @@ from pathlib import Path
 from ..errors import UsageError, note
 from ..measure import runner
 from ..measure.interpreter import Interpreter
-from ..measure.planning import Selection, programs_of
+from ..measure.planning import Selection
 from ..store import Appender, History, Machine, Run, Sample, read_run
 from .builds import Builder, BuildFailed
 from .repository import Repository, label
-from .trial import open_trial, plan_for_builds
+from .trial import fail_early, open_trial, plan_for_builds
 
 
 def record(repository: Repository, revisions: str, selection: Selection, threshold: float,
            machine: Machine, results: Path) -> Run:
     catalog, builder = repository.catalog(), Builder()
-    programs_of(selection, catalog)  # A mistyped name should not wait for the builds.
+    fail_early(selection, catalog)
     commits = repository.commits(revisions)
     builds: dict[str, Interpreter] = {}
     for position, commit in enumerate(commits):

@@ -25,6 +25,12 @@ from .changes import Change, judge
 Samples = dict[Slot, list[Sample]]  # a cell's samples, round by round
 
 
+def fail_early(selection: Selection, catalog: Catalog) -> None:
+    """A mistyped program or a missing meter should not wait for the builds."""
+    planning.programs_of(selection, catalog)
+    meters.for_metric(planning.metric_of(selection))
+
+
 def plan_for_builds(selection: Selection, catalog: Catalog, builds: Sequence[Interpreter]) -> Plan:
     """By default, every engine that any of the builds has. The newest build comes last."""
     engines = selection.engines or tuple(dict.fromkeys(
