@@ -30,7 +30,7 @@ def test_the_manifest_loads_however_an_editor_saved_it(folder, encoding, newline
 
 
 @pytest.mark.parametrize("old, new, said", [
-    ("rounds = 1", "ronds = 1", "profiles.smoke.ronds.*valid: summary, engines, rounds, timeout"),
+    ("rounds = 1", "ronds = 1", "profiles.smoke.ronds.*valid: engines, rounds, timeout"),
     ("\n[answers]", "\n[answer]", "valid: profiles, programs, answers"),
     ("sizes.smoke", "sizes.smok", "programs.fib-omega.sizes.smok.*valid: smoke, quick"),
     ("{ erlang-eval", "{ erlang-evil", "unknown engine 'erlang-evil'.*valid: classical"),

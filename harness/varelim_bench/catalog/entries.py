@@ -26,7 +26,6 @@ class Program:
 @dataclass(frozen=True)
 class Profile:
     name: str
-    summary: str
     engines: tuple[str, ...]
     rounds: int
     timeout: float

@@ -58,7 +58,7 @@ def _answers(answers: Table, key: str) -> dict[int, str]:
 
 
 def _profile(name: str, entry: Table, programs: Table) -> Profile:
-    entry.allow_only(("summary", "engines", "rounds", "timeout"))
+    entry.allow_only(("engines", "rounds", "timeout"))
     engines = tuple(entry.list_of("engines", "names", str))
     sizes, caps = {}, {}
     for program in programs:
@@ -68,5 +68,5 @@ def _profile(name: str, entry: Table, programs: Table) -> Profile:
             capped = programs.table(program).table("caps").table(name)
             capped.allow_only(engines, "engine")
             caps[program] = {engine: capped.integer(engine, least=0) for engine in capped}
-    return Profile(name, entry.text("summary"), engines, entry.integer("rounds", least=1),
-                   entry.seconds("timeout"), sizes, caps)
+    return Profile(name, engines, entry.integer("rounds", least=1), entry.seconds("timeout"),
+                   sizes, caps)

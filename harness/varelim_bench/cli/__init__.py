@@ -24,6 +24,7 @@ COMMANDS: dict[str, str] = {
 
     # Baselines and other machines
     "source": "print the source that a baseline runs for a program",
+    "fleet": "run one plan on many machines over SSH",
 
     # Tracking changes
     "ablate": "measure what each rule of an engine is worth",

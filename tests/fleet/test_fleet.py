@@ -1,0 +1,108 @@
+import os
+import signal
+import subprocess
+import time
+
+import pytest
+
+from varelim_bench.fleet.shipment import pack
+from varelim_bench.store import read_results
+
+pytestmark = pytest.mark.slow
+
+
+def start(checkout, lines, *flags):
+    """Starts `fleet` in the folder that holds the checkout, as a terminal would."""
+    (checkout.parent / "hosts").write_text("\n".join(lines))
+    return subprocess.Popen(
+        [checkout / "build" / "varelim-bench", "fleet", "--hosts", "hosts", *flags],
+        cwd=checkout.parent, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+        start_new_session=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+
+
+def finish(process):
+    out, err = process.communicate(timeout=300)
+    return process.returncode, out, err
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def commit(checkout):
+    git = ["git", "-C", checkout, "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for arguments in (["init", "-q"], ["add", "VERSION", "interp"], ["commit", "-qm", "Start"]):
+        subprocess.run([*git, *arguments], check=True)
+    return subprocess.check_output([*git, "rev-parse", "HEAD"], text=True).strip()
+
+
+def test_a_dead_host_does_not_lose_the_others(checkout, sshd, closed_port):
+    own = checkout.parent / "it's `mine`, {}.lam"
+    own.write_text(r"\n. n * n")
+    head = commit(checkout)
+    status, out, err = finish(start(checkout, [
+        sshd.line(f"127.0.0.1:{closed_port}"),
+        sshd.line(f"127.0.0.1:{sshd.port}") + " machine='../$(one)'",
+        sshd.line(f"localhost:{sshd.port}") + " machine=two",
+    ], "--programs", f"fib-imp,{own}", "--engines", "classical,c2", "--sizes=9", "--rounds=2"))
+
+    assert status == 1
+    assert f"127.0.0.1:{closed_port}: ssh could not reach it" in err
+    runs = read_results(checkout.parent / "results")
+    assert sorted(run.header.machine.name for run in runs) == ["../$(one)", "two"], err
+    assert runs[0].header.plan.seed == runs[1].header.plan.seed
+    for run in runs:
+        assert str(run.path.relative_to(checkout.parent)) in out
+        assert run.header.software.commit == head
+        assert sorted((sample.program, sample.status, sample.answer) for sample in run.samples) == (
+            [("fib-imp", "ok", "55")] * 4 + [(own.stem, "ok", "81")] * 4)
+    assert not list(sshd.scratch.iterdir())
+    assert len(list((checkout.parent / "results").iterdir())) == 2
+
+
+@pytest.mark.parametrize("send, number", [
+    (os.killpg, signal.SIGINT), (os.kill, signal.SIGTERM), (os.kill, signal.SIGKILL)])
+def test_an_interrupt_keeps_the_samples_and_stops_the_host(checkout, sshd, send, number):
+    process = start(checkout, [sshd.line(f"127.0.0.1:{sshd.port}")],
+                    "--programs=fib-imp", "--engines=classical", "--sizes=9", "--rounds=9999")
+    results = checkout.parent / "results"
+    wait_until(lambda: process.poll() is not None or any(
+        file.read_text().count('"status"') > 5 for file in results.glob("fleet-*/*.received")))
+    send(process.pid, number)
+    status, _, err = finish(process)
+
+    wait_until(lambda: not list(sshd.scratch.iterdir()))
+    if number == signal.SIGKILL:
+        (received,) = results.glob("fleet-*/*.received")
+        assert 5 <= received.read_text().count('"status"') < 9999
+    else:
+        assert status == 128 + number, err
+        (run,) = read_results(results)
+        assert 5 <= len(run.records) < 9999
+
+
+def test_the_archive_holds_all_that_the_real_makefile_asks_for(tmp_path):
+    pack(tmp_path / "source.tar.gz", {})
+    subprocess.run(["tar", "-xzf", "source.tar.gz"], cwd=tmp_path, check=True)
+    planned = subprocess.run(["make", "--dry-run"], cwd=tmp_path, capture_output=True, text=True,
+                             env={"PATH": os.environ["PATH"]})
+    assert planned.returncode == 0, planned.stderr
+    assert "-o build/varelim " in planned.stdout
+
+
+def test_a_failed_build_is_reported(checkout, sshd):
+    (checkout / "Makefile").write_text("all:\n\t@echo gc.h is missing; false\n")
+    status, out, err = finish(start(checkout, [sshd.line(f"127.0.0.1:{sshd.port}")]))
+    assert (status, out) == (1, "")
+    assert "gc.h is missing" in err and "the build failed" in err
+
+
+@pytest.mark.parametrize("flag", ["--engines=c9", "--programs=fob", "--profile=fast"])
+def test_a_bad_plan_is_refused_before_any_host_is_tried(checkout, closed_port, flag):
+    status, _, err = finish(start(checkout, [f"ssh -F none 127.0.0.1:{closed_port}"], flag))
+    assert status == 2
+    assert "valid:" in err
+    assert not (checkout.parent / "results").exists()
