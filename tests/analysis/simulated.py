@@ -75,7 +75,7 @@ def ablation_run(costs, unused=(), **options):
                 counted(program, f"c2-{rule}", 1e8 * cost, term_size=150, bytes_allocated=2000)
                 for rule in costs for program, cost in costs[rule].items()]
     climb = ("ski", "ski+B", "ski+B+C")
-    samples += [counted(program, engine, 8e8 / 2**step)
+    samples += [replace(counted(program, engine, 8e8 / 2**step), size=10)
                 for program in programs for step, engine in enumerate(climb)]
     ablation = Ablation("c2", {rule: f"c2-{rule}" for rule in costs}, climb)
     return make_run(samples, metric="instructions", ablation=ablation, **options)

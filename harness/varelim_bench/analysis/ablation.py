@@ -41,14 +41,13 @@ class RuleWorth:
         return "pays" if 1 in directions else "no clear effect"
 
 
-def base_sizes(data: Dataset, ablation: Ablation) -> dict[str, int]:
-    """For each program, the largest size that the whole engine finished."""
-    return {program: size for program, size in data.rows
-            if data.estimate(program, size, ablation.engine)}
+def largest_sizes(data: Dataset, engine: str) -> dict[str, int]:
+    """For each program, the largest size that the engine finished."""
+    return {program: size for program, size in data.rows if data.estimate(program, size, engine)}
 
 
 def rule_worths(data: Dataset, ablation: Ablation) -> list[RuleWorth]:
-    sizes = base_sizes(data, ablation)
+    sizes = largest_sizes(data, ablation.engine)
     return [RuleWorth(rule, variant, {program: _effect(data, ablation, rule, program, size)
                                       for program, size in sizes.items()})
             for rule, variant in ablation.without.items()]

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..analysis.ablation import Effect, base_sizes, rule_worths
+from ..analysis.ablation import Effect, largest_sizes, rule_worths
 from ..analysis.dataset import Dataset
 from ..analysis.history import Series, series
 from ..store import History, Run
@@ -26,7 +26,7 @@ def heat_map(run: Run) -> Plot | None:
     ablation = run.header.ablation
     assert ablation
     data = Dataset([run])
-    programs, worths = list(base_sizes(data, ablation)), rule_worths(data, ablation)
+    programs, worths = list(largest_sizes(data, ablation.engine)), rule_worths(data, ablation)
     if not programs or not worths:
         return None
     rows, labels = [], []
@@ -70,10 +70,10 @@ def _shade(effect: Effect) -> int:
 def history_plots(run: Run) -> list[Plot]:
     history = run.header.history
     assert history
-    by_program: dict[tuple[str, int], list[Series]] = defaultdict(list)
+    by_program: dict[str, list[Series]] = defaultdict(list)
     for line in series(run, history):
         if any(cell.estimate for cell in line.cells.values()):
-            by_program[line.program, line.size].append(line)
+            by_program[line.program].append(line)
     return [_history_plot(run, history, lines) for lines in by_program.values()]
 
 
@@ -90,7 +90,7 @@ def _history_plot(run: Run, history: History, lines: Sequence[Series]) -> Plot:
                 for place in range(len(history.commits))]
         style = f"with linespoints {line_style(look)} pt {look.shape} ps 0.5"
         drawing.draw(line.engine, rows, f"using 1:2 {style}", gnuplot.error_bars(look.colour))
-        drawing.key(line.engine, style)
+        drawing.key(f"{line.engine}, n = {line.size}", style)
         heights += [height for row in rows for height in row[1:] if not math.isnan(height)]
         for place, cell in line.cells.items():
             faults.add(place, look, cell)
@@ -103,9 +103,8 @@ def _history_plot(run: Run, history: History, lines: Sequence[Series]) -> Plot:
                 "set format y '%+g%%'", f"set ylabel 'change in {run.header.plan.metric}'",
                 *_commit_axis(history, drawing), *_step_marks(steps, drawing),
                 *faults.commands(drawing)]
-    program, size = lines[0].program, lines[0].size
-    return drawing.plot(f"{history_name(run)}-{program}-{size}", f"{program} {size}", settings,
-                        WIDTH, HEIGHT + 60)
+    program = lines[0].program
+    return drawing.plot(f"{history_name(run)}-{program}", program, settings, WIDTH, HEIGHT + 60)
 
 
 def _commit_axis(history: History, drawing: Drawing) -> list[str]:

@@ -1,9 +1,10 @@
 """The tables of `ablate` and `history` runs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from ..analysis.ablation import THRESHOLD, Effect, Finding, base_sizes, rule_worths
+from ..analysis.ablation import THRESHOLD, Effect, Finding, largest_sizes, rule_worths
 from ..analysis.dataset import Dataset, Mean, mean_of
 from ..analysis.history import series
 from ..analysis.intervals import Estimate, geometric_mean
@@ -12,6 +13,8 @@ from . import wording
 from .blocks import Entry, Table, Tone
 from .wording import MISSING
 
+_COUNTS = ("term size", "allocation")
+_MEANS = "Geometric means over the programs that both sides finished."
 _FINDING_TONES: dict[Finding, Tone] = {
     "pays": "good", "needed": "good", "mixed": "unsure", "hurts": "bad", "never fires": "bad",
     "no clear effect": "unsure"}
@@ -25,36 +28,33 @@ def ablation_tables(run: Run) -> list[Table]:
     ablation = run.header.ablation
     assert ablation
     data, name = Dataset([run]), ablation_name(run, ablation)
-    sizes = base_sizes(data, ablation)
+    sizes = largest_sizes(data, ablation.engine)
     worths = rule_worths(data, ablation)
-    measures = [data.metric, "term size", "allocation"]
     summary = [[Entry(worth.rule), Entry(worth.finding, tone=_FINDING_TONES[worth.finding]),
                 *_changes(data, sizes, ablation.engine, worth.variant)] for worth in worths]
     by_program = [[Entry(worth.rule), *(effect_entry(data, program, worth.variant, effect)
                                         for program, effect in worth.effects.items())]
                   for worth in worths]
-    climb = [[Entry(_added(before, after)), *_changes(data, sizes, before, after),
-              _change(_mean_cost(data, sizes, ablation.climb[0], after), data.exact)]
-             for before, after in pairwise(ablation.climb)]
-    means = "Geometric means over the programs that both sides finished."
     tables = [
         Table(name, f"{ablation.engine} without each rule: the change in cost",
-              ["rule", "finding", *measures], summary,
-              [means, f"A rule pays where leaving it out surely costs over {THRESHOLD:.0%}, and "
+              ["rule", "finding", data.metric, *_COUNTS], summary,
+              [_MEANS, f"A rule pays where leaving it out surely costs over {THRESHOLD:.0%}, and "
                "hurts where that surely saves as much; mixed is both. It is needed if a program "
                "meets a limit without it.", *wording.legend(summary)], labels=2),
         Table(f"{name}-programs", f"{ablation.engine} without each rule: {data.metric} by program",
               ["rule", *sizes], by_program, wording.legend(by_program), folded=True)]
-    if climb:
-        start = ablation.climb[0]
-        tables.append(Table(f"{name}-climb", f"From {start}, one rule at a time: what each changes",
-                            ["rule", *measures, f"{data.metric} since {start}"], climb,
-                            [means, *wording.legend(climb)]))
-    return tables
+    return [*tables, _climb_table(name, data, ablation.climb)] if ablation.climb else tables
 
 
-def _added(before: str, after: str) -> str:
-    return after.removeprefix(before)
+def _climb_table(name: str, data: Dataset, climb: Sequence[str]) -> Table:
+    start = climb[0]
+    sizes = largest_sizes(data, start)  # The slowest engine is measured at sizes of its own.
+    rows = [[Entry(after.removeprefix(before)), *_changes(data, sizes, before, after),
+             _change(_mean_cost(data, sizes, start, after), data.exact)]
+            for before, after in pairwise(climb)]
+    return Table(f"{name}-climb", f"From {start}, one rule at a time: what each changes",
+                 ["rule", data.metric, *_COUNTS, f"{data.metric} since {start}"], rows,
+                 [_MEANS, *wording.legend(rows)])
 
 
 def _mean_cost(data: Dataset, sizes: dict[str, int], before: str, after: str) -> Mean | None:
