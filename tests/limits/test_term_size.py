@@ -27,7 +27,7 @@ def test_an_explosion_is_stopped_and_the_suggested_engines_work(cap_or_not):
 @pytest.mark.slow
 @pytest.mark.large
 @pytest.mark.uninstrumented
-def test_a_thousand_parameters_stop_c2(capped):
-    names = [f"p{index}" for index in range(1000)]
+def test_five_thousand_parameters_stop_c2(capped):
+    names = [f"p{index}" for index in range(5000)]
     text = f"\\{' '.join(names)}. [{', '.join(names)}]"
     assert suggestions(varelim("show", "--engine", "c2", "-", input=text, **capped))
