@@ -23,24 +23,32 @@ def ending_programs(number):
     return {text: done.stdout for text, done in runs.items() if done.returncode == 0}
 
 
-def agreeing(runner, expected):
-    """How many programs print what is expected. The others must be refused for a stated limit."""
+def refusals(runner, expected):
+    """The reason for each program that does not print what is expected. Each must have one."""
+    program = runner.program(batch(expected))
     try:
-        program = runner.program(batch(expected))
         done = runner.run(program)
-    except Unsupported:
-        done = None
-    if done and outputs(done.stdout) == list(expected.values()):
-        return len(expected)
+    except Unsupported as error:
+        reason = str(error)
+    else:
+        if outputs(done.stdout) == list(expected.values()):
+            return []
+        reason = done.stderr if done.returncode == LIMIT_STATUS else None
     if len(expected) > 1:
         items = list(expected.items())
-        return agreeing(runner, dict(items[::2])) + agreeing(runner, dict(items[1::2]))
-    if done and done.returncode != LIMIT_STATUS:
+        return refusals(runner, dict(items[::2])) + refusals(runner, dict(items[1::2]))
+    if reason is None:
         check = runner.baseline.limit_behind_failure(program, runner.folder())
-        assert check and runner.execute(check, 0).returncode == LIMIT_STATUS, (expected, done)
-    return 0
+        checked = check and runner.execute(check, 0)
+        assert checked and checked.returncode == LIMIT_STATUS, (expected, done)
+        reason = checked.stderr
+    return [reason]
 
 
 @pytest.mark.parametrize("number", range(BATCHES))
 def test_random_programs_print_what_classical_does(runner, number):
-    assert agreeing(runner, ending_programs(number)) >= 0.9 * BATCH
+    programs = ending_programs(number)
+    reasons = refusals(runner, programs)
+    # The generator's large integers are the only excuse: a syntax error of ours is none.
+    assert all("exact only below 2^53" in reason for reason in reasons), reasons
+    assert len(programs) - len(reasons) >= BATCH / 2
