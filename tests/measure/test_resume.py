@@ -46,6 +46,8 @@ def test_a_killed_run_keeps_its_samples_and_resumes(desk, sample, how, arguments
 
 
 def test_a_run_that_fills_the_disk_says_so_and_resumes(desk):
+    # Python would save its bytecode cut short under the limit, so let it save that first.
+    desk.bench(*RUN, "--results", "elsewhere")
     done = desk.bench(*RUN, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE,
                                                                   (2500, 2500)))
     assert done.returncode == 2 and "cannot write" in done.stderr and "--resume" in done.stderr

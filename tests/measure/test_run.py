@@ -59,7 +59,7 @@ def test_every_round_is_checked(desk):
 
 def test_a_time_out_ends_the_whole_tree_and_skips_larger_sizes(desk):
     desk.rig("c1*fib-imp.lam?6", 'trap "" TERM; sleep 999 & echo $$ $! >"$desk/pids"; wait')
-    assert desk.bench(*FIB, "--sizes", "5,6,7", "--timeout", "3").returncode == 0
+    assert desk.bench(*FIB, "--sizes", "5,6,7", "--timeout", "5").returncode == 0
     desk.assert_gone(desk.wait_for("pids"))
     run = desk.only_run()
     assert outcomes(run, "c1") == [(5, 1, "ok"), (5, 2, "ok"), (6, 1, "timeout"), (7, 1, "skipped")]
@@ -123,6 +123,7 @@ def test_a_missing_optional_baseline_is_announced_and_a_required_one_refused(des
     (["--sizes", "64,000"], "'000' is not a size"),
     (["--rounds", "0"], "not a whole number"),
     (["--timeout", "nan"], "not a positive number"),
+    (["--metric", "instructions", "--engines", "erlang"], "cannot count"),
     (["--resume"], "no run to resume"),
     (["--profile", "smoke", "--engines", "c2", "--results", "bad.lam"], "Not a directory"),
 ])

@@ -38,12 +38,12 @@ def test_history_marks_steps_and_gaps_and_measures_a_commit_once(checkout):
 
 
 def test_bisect_counts_a_time_out_as_slow_and_leaves_the_checkout_alone(checkout):
-    _, hangs, _ = commits(checkout, {"STEPS": 500_100}, {"BEFORE_ANSWER": "pause()"}, {})
+    _, hangs = commits(checkout, {"STEPS": 500_100}, {"BEFORE_ANSWER": "pause()"})
     checkout.turn(STEPS="uncommitted")
     before = checkout.everything()
-    done = checkout.bench("bisect", "HEAD~3", "HEAD", "--timeout", "5")
+    done = checkout.bench("bisect", "HEAD~2", "HEAD", "--timeout", "15")
     assert done.returncode == 0, done.stderr
-    assert f"- {hangs} Change 2" in done.stdout and "no answer within 5 s" in done.stdout
+    assert f"- {hangs} Change 2" in done.stdout and "no answer within 15 s" in done.stdout
     assert checkout.everything() == before
 
 

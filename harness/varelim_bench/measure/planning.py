@@ -51,6 +51,9 @@ def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
     profile, metric = profile_of(selection, catalog), metric_of(selection)
     programs = tuple(_planned(program, engines, selection, profile, catalog, one_size)
                      for program in programs_of(selection, catalog))
+    for engine in engines:
+        if metric == "instructions" and engine.startswith("erlang"):
+            raise UsageError(f"valgrind cannot count the instructions of {engine}: time it instead")
     for program in programs:
         if program.path:
             interpreter.check_syntax(Path(program.path))
