@@ -1,0 +1,149 @@
+/* Uses varelim.h as a host would. Prints each check that fails, and then exits with 1. */
+#include <varelim.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+static int failures;
+static Varelim *vm;
+
+#define CHECK(condition) check(condition, #condition, __LINE__)
+
+static void check(bool holds, const char *condition, int line) {
+    if (!holds) {
+        printf("line %d: %s (last error: %s)\n", line, condition, varelim_error(vm));
+        failures++;
+    }
+}
+
+static VarelimValue value_of(const char *text) {
+    VarelimValue value = varelim_nil();
+    CHECK(varelim_eval(vm, "test", text, strlen(text), &value) == VARELIM_OK);
+    return value;
+}
+
+static bool is_integer(VarelimValue value, int64_t expected) {
+    int64_t integer = 0;
+    return varelim_as_int(value, &integer) && integer == expected;
+}
+
+static bool fails(const char *text, VarelimStatus status, const char *message) {
+    VarelimValue value;
+    return varelim_eval(vm, "test", text, strlen(text), &value) == status &&
+           strstr(varelim_error(vm), message) != NULL;
+}
+
+/* twice f x = f (f x) */
+static VarelimStatus twice(Varelim *caller, const VarelimValue *arguments, void *calls,
+                           VarelimValue *result) {
+    ++*(int *)calls;
+    VarelimStatus status = varelim_call(caller, arguments[0], 1, &arguments[1], result);
+    return status == VARELIM_OK ? varelim_call(caller, arguments[0], 1, result, result) : status;
+}
+
+/* attempt f fallback = f true, or fallback if that fails */
+static VarelimStatus attempt(Varelim *caller, const VarelimValue *arguments, void *data,
+                             VarelimValue *result) {
+    (void)data;
+    VarelimValue yes = varelim_bool(true);
+    if (varelim_call(caller, arguments[0], 1, &yes, result) != VARELIM_OK)
+        *result = arguments[1];
+    return VARELIM_OK;
+}
+
+/* Five arguments, as a list in order; refuses a boolean first. */
+static VarelimStatus five(Varelim *caller, const VarelimValue *arguments, void *data,
+                          VarelimValue *result) {
+    (void)data;
+    if (varelim_type(arguments[0]) == VARELIM_BOOL)
+        return varelim_fail(caller, "five: no booleans, %d%%", 100);
+    VarelimStatus status = VARELIM_OK;
+    *result = varelim_nil();
+    for (size_t index = 5; index-- > 0 && status == VARELIM_OK;)
+        status = varelim_cons(caller, arguments[index], *result, result);
+    return status;
+}
+
+static void test_host_functions(void) {
+    static int calls;
+    calls = 0;
+    CHECK(varelim_register(vm, "twice", 2, twice, &calls) == VARELIM_OK);
+    CHECK(varelim_register(vm, "five", 5, five, NULL) == VARELIM_OK);
+    CHECK(is_integer(value_of("twice twice (\\x. x * 3) 1"), 81));
+    CHECK(calls == 4);
+    CHECK(is_integer(value_of("foldl (\\a x. 10 * a + x) 0 (five 1 2 3 4 5)"), 12345));
+    CHECK(is_integer(value_of("length (head (map (five 1 2 3 4) [5]))"), 5));
+    CHECK(fails("five true 2 3 4 5", VARELIM_RUN_ERROR, "five: no booleans, 100%"));
+    CHECK(fails("twice head [1]", VARELIM_RUN_ERROR, "head: expected a non-empty list, got 1"));
+    CHECK(fails("twise", VARELIM_INPUT_ERROR, "did you mean 'twice'"));
+    CHECK(varelim_register(vm, "if", 2, twice, &calls) == VARELIM_INPUT_ERROR);
+    CHECK(varelim_register(vm, "none", 0, twice, &calls) == VARELIM_INPUT_ERROR);
+}
+
+static void test_errors_are_values(void) {
+    CHECK(varelim_register(vm, "attempt", 2, attempt, NULL) == VARELIM_OK);
+    CHECK(fails("1 +", VARELIM_INPUT_ERROR, "test:1:4: "));
+    CHECK(fails("r := 5; 1 / 0", VARELIM_RUN_ERROR, "division by zero"));
+    CHECK(is_integer(value_of("!r"), 5));
+    CHECK(fails("let rec f x = twice f x in f 0", VARELIM_LIMIT, "stack"));
+    CHECK(is_integer(value_of("(\\k. attempt (\\b. b + 1) 40 + k) 2"), 42));
+    CHECK(is_integer(value_of("let rec f x = not (f x) in attempt f 7"), 7));
+    VarelimValue value;
+    CHECK(varelim_int(vm, VARELIM_INT_MAX + 1, &value) == VARELIM_RUN_ERROR);
+    CHECK(varelim_cons(vm, varelim_nil(), varelim_bool(true), &value) == VARELIM_RUN_ERROR);
+}
+
+static void test_values_outlive_collections(const char *garbage) {
+    VarelimValue *kept = malloc(sizeof *kept);
+    if (kept == NULL)
+        abort();
+    *kept = value_of("let l = [1, 2, 3] in \\a b c. a * b - c + length l");
+    CHECK(varelim_keep(vm, *kept) == VARELIM_OK);
+    VarelimValue arguments[] = {value_of("6"), value_of("7"), value_of("2")};
+    VarelimValue local = value_of("[[8]]");
+    value_of(garbage);
+    VarelimValue result = varelim_nil();
+    CHECK(varelim_call(vm, *kept, 3, arguments, &result) == VARELIM_OK && is_integer(result, 43));
+    CHECK(varelim_as_pair(local, &local, &result) && varelim_as_pair(local, &local, &result));
+    CHECK(is_integer(local, 8));
+    varelim_release(vm, *kept);
+    free(kept);
+}
+
+static void test_engines_share_values(void) {
+    CHECK(varelim_define(vm, "f", value_of("\\g x. g (x + 1)")) == VARELIM_OK);
+    for (size_t index = 0; varelim_engine_name(index) != NULL; index++) {
+        CHECK(varelim_set_engine(vm, varelim_engine_name(index)) == VARELIM_OK);
+        CHECK(is_integer(value_of("(\\k. f (\\y. y * k) 4 + f ((-) k) 1) 10"), 58));
+    }
+}
+
+/* A later text may change a reference that an earlier function calls through. */
+static void test_store_is_per_interpreter(void) {
+    VarelimValue first = value_of("g := (\\x. 1); \\x. !g x");
+    value_of("g := (\\x. 2)");
+    CHECK(varelim_call(vm, first, 1, &first, &first) == VARELIM_OK && is_integer(first, 2));
+    Varelim *other = varelim_new();
+    CHECK(varelim_eval(other, "test", "!g", 2, &first) == VARELIM_RUN_ERROR);
+    varelim_free(other);
+}
+
+/* The argument is how many lists to throw away, to bring on collections. */
+int main(int count, char **words) {
+    char garbage[200];
+    snprintf(garbage, sizeof garbage,
+             "let rec go n = if n == 0 then 0 else [[n], \\x. n]; go (n - 1) fi in go %s",
+             count > 1 ? words[1] : "0");
+    for (size_t index = 0; varelim_engine_name(index) != NULL; index++) {
+        vm = varelim_new();
+        CHECK(varelim_set_max_stack(vm, (size_t)64 << 10) == VARELIM_OK);
+        CHECK(varelim_set_engine(vm, varelim_engine_name(index)) == VARELIM_OK);
+        test_host_functions();
+        test_errors_are_values();
+        test_values_outlive_collections(garbage);
+        test_store_is_per_interpreter();
+        test_engines_share_values();
+        varelim_free(vm);
+    }
+    return failures > 0;
+}

@@ -1,0 +1,80 @@
+"""What is particular to c3: wide vectors, linear elimination, calls that allocate nothing."""
+
+import json
+
+import pytest
+
+from product import varelim
+
+pytestmark = pytest.mark.large
+
+
+def run(text, *arguments):
+    result = varelim("run", "--engine", "c3", "--stats", "-", *arguments, input=text, check=True)
+    return result.stdout, json.loads(result.stderr)
+
+
+def names(count):
+    return [f"x{index}" for index in range(count)]
+
+
+def lets(count):
+    bindings = "".join(f"let {name} = n * {index} in " for index, name in enumerate(names(count)))
+    return f"\\n. {bindings}{' + '.join(names(count))}"
+
+
+def parameters(count):
+    arguments = " ".join(f"(n * {index})" for index in range(count))
+    return f"let f {' '.join(names(count))} = {' + '.join(names(count))} in \\n. f {arguments}"
+
+
+@pytest.mark.parametrize("program", [lets, parameters])
+def test_elimination_is_linear(program):
+    _, small = run(program(400), 1)
+    output, large = run(program(4000), 1)
+    assert output == f"{sum(range(4000))}\n"
+    assert large["term_size"] <= 20 * small["term_size"]
+    assert large["bytes_allocated"] <= 20 * small["bytes_allocated"]
+
+
+@pytest.mark.parametrize("arity", [1, 2, 3, 4, 8, 9, 40, 1500])
+@pytest.mark.parametrize("define, callee", [("let rec go {} = {} in", "go"),
+                                            ("go := (\\{}. {});", "!go")])
+def test_a_tail_call_takes_no_stack_and_no_heap(arity, define, callee):
+    rest = names(arity - 1)
+    rotated = rest[1:] + rest[:1]
+    body = f"if n == 0 then [{', '.join(rest)}] else {callee} (n - 1) {' '.join(rotated)} fi"
+    start = " ".join(map(str, range(arity - 1)))
+    text = f"{define.format(' '.join(['n', *rest]), body)} \\n. {callee} n {start}"
+    _, idle = run(text, 0)
+    output, busy = run(text, "--max-stack", "1M", 50_001)
+    assert output == f"{[(index + 50_001) % len(rest) for index in range(len(rest))]}\n"
+    assert busy["bytes_allocated"] - idle["bytes_allocated"] < 50_000
+
+
+WIDE = " ".join(names(50_000))
+
+
+@pytest.mark.parametrize("text", [
+    f"let rec down = {lets(50_000)} + down n in down",
+    f"let rec down {WIDE} = 1 + down {WIDE} in \\n. down {'n ' * 50_000}",
+    f"down := (\\{WIDE}. 1 + !down {WIDE}); \\n. !down {'n ' * 50_000}",
+], ids=["lets", "known", "unknown"])
+@pytest.mark.uninstrumented
+def test_a_vector_longer_than_the_margin_cannot_overrun_the_stack(text):
+    assert varelim("show", "--max-stack", "64M", "-", input=text).returncode == 0
+    result = varelim("run", "--max-stack", "64M", "-", 0, input=text)
+    assert (result.returncode, "stack" in result.stderr) == (3, True)
+
+
+LARGEST = 2**62 - 1
+
+
+@pytest.mark.parametrize("divisor", [2, 3, 7, 10, 641, 2**31, 2**32 + 1, 2**61, 2**61 + 1, LARGEST])
+def test_division_by_a_constant_is_exact(divisor):
+    last_multiple = LARGEST // divisor * divisor
+    sizes = [0, 1, divisor - 1, divisor, last_multiple - 1, last_multiple, LARGEST]
+    dividends = sizes + [-size for size in sizes]
+    output, _ = run(f"map (\\x. [x / {divisor}, x % {divisor}]) {dividends}")
+    expected = [[sign * part for part in divmod(size, divisor)] for sign in (1, -1) for size in sizes]
+    assert output == f"{expected}\n"

@@ -1,0 +1,36 @@
+import subprocess
+
+import pytest
+
+from product import BUILD
+
+
+def run(*command):
+    result = subprocess.run(command, capture_output=True, text=True, timeout=600)
+    return result.returncode, result.stdout, result.stderr
+
+
+@pytest.mark.parametrize("garbage", ["3", pytest.param("300000", marks=pytest.mark.large)])
+def test_the_interface(garbage):
+    assert run(BUILD / "embedding", garbage) == (0, "", "")
+
+
+@pytest.mark.parametrize("arguments, outcome", [
+    ([], (0, "[41, 32, 25, 7, 19]\n", "")),
+    ([r"qsort (\a b. b - a) [3, 1, 2]"], (0, "[3, 2, 1]\n", "")),
+    (["qsort (-) []"], (0, "[]\n", "")),
+    ([r"qsort (\a b. head (qsort (-) a) - head (qsort (-) b)) [[5, 2], [9, 1]]"],
+     (0, "[[9, 1], [5, 2]]\n", "")),
+    (["qsort (<) [2, 1]"], (1, "", "qsort: the comparator must return an integer\n")),
+    ([r"qsort (\a b. 1 / 0) [2, 1]"], (1, "", "/: division by zero in 1 / 0\n")),
+])
+def test_the_qsort_example(arguments, outcome):
+    assert run(BUILD / "qsort", *arguments) == outcome
+
+
+@pytest.mark.uninstrumented
+def test_the_library_exports_only_its_interface():
+    listing = run("nm", "--defined-only", "--extern-only", "-j", BUILD / "libvarelim.a")[1].split()
+    symbols = [name for name in listing if not name.endswith(":")]
+    assert "varelim_eval" in symbols
+    assert [name for name in symbols if not name.startswith("varelim_")] == []
