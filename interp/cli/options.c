@@ -28,7 +28,7 @@ const char options_help[] =
     "  --enable R,...     switch rules on\n"
     "  --disable R,...    switch rules off\n"
     "  --stats            run: write sizes, counts and times to standard error, as JSON\n"
-    "  --max-stack SIZE   the stack limit, like 512M or 2G (default 1G)\n"
+    "  --max-stack SIZE   the stack limit, like 512M or 2G (default 256M)\n"
     "  --max-heap SIZE    the heap limit (default 2G, or a quarter of memory if that is less)\n"
     "  --stage STAGE      show: parse, purify or eliminate (the default)\n"
     "  --json             show, rules: write JSON; rules then lists the disabled ones too\n"

@@ -86,5 +86,5 @@ void primitive_fail(Primitive primitive, Value a, Value b) {
 }
 
 void primitive_bad_condition(Value condition) {
-    print_type_error("if", "a boolean", condition);
+    print_type_error("condition of if, && or ||", "a boolean", condition);
 }

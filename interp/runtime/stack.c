@@ -11,8 +11,11 @@ __attribute__((weak)) void __sanitizer_start_switch_fiber(void **, const void *,
 __attribute__((weak)) void __sanitizer_finish_switch_fiber(void *, const void **, size_t *);
 // NOLINTEND(bugprone-reserved-identifier)
 
-/* Enough for a recursion a million deep at 1 KiB a level. */
-#define DEFAULT_LIMIT (1 * GIB)
+/*
+ * Four times what a simple recursion a million deep takes. With more, the closures that an endless
+ * recursion holds on to under c1 and c2 would fill the heap first, and slowly.
+ */
+#define DEFAULT_LIMIT (256 * MIB)
 #define SMALLEST_DEFAULT (16 * MIB)
 
 Value *stack_arguments;
