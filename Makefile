@@ -62,18 +62,6 @@ $(BUILD)/embedding: tests/engines/embedding.c $(BUILD)/libvarelim.a
 
 -include $(OBJECTS:.o=.d)
 
-# ---- Other builds of the same source, each in a folder of its own ----
-
-ifeq ($(BUILD),build)
-SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
-build/clang/%: FORCE
-	$(MAKE) BUILD=build/clang CC=clang $@
-build/sanitize/%: FORCE
-	$(MAKE) BUILD=build/sanitize CFLAGS='-g1 $(SANITIZERS)' $@
-build/stress/%: FORCE
-	$(MAKE) BUILD=build/stress CFLAGS='-g1 -DVARELIM_STRESS' $@
-endif
-
 # ---- Using ----
 
 JOBS = -j$(shell getconf _NPROCESSORS_ONLN)
@@ -83,6 +71,45 @@ bench: ## measure this machine and write results/ and plots/ (PROFILE=smoke, qui
 	$(MAKE) $(JOBS) all
 	$(BUILD)/varelim-bench run --profile $(or $(PROFILE),quick)
 	$(BUILD)/varelim-bench report
+
+# ---- Checking ----
+
+PYTEST = $(PYTHON) -m pytest -q -n auto
+TEST_PROGRAMS = varelim libvarelim.a driver qsort embedding
+INTERPRETER_TESTS = $(addprefix tests/,commands conformance differential engines fuzz limits source)
+
+test: ## run the tests
+	scripts/need build test
+	$(MAKE) $(JOBS) all $(addprefix $(BUILD)/,$(TEST_PROGRAMS))
+	VARELIM_BUILD=$(BUILD) $(PYTEST)
+
+# $(call test_build,NAME,MARKERS) runs the interpreter's tests on build/NAME.
+define test_build
+	scripts/need build test $(1)
+	$(MAKE) $(JOBS) BUILD=build/$(1) $(VARIANT_$(1)) $(addprefix build/$(1)/,$(TEST_PROGRAMS))
+	VARELIM_BUILD=build/$(1) $(PYTEST) -m '$(2)' $(INTERPRETER_TESTS)
+endef
+
+VARIANT_clang = CC=clang
+test-clang: ## test the interpreters as clang builds them
+	+$(call test_build,clang,)
+
+VARIANT_sanitize = CFLAGS='-g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
+test-sanitize: ## test them under ASan and UBSan
+	+$(call test_build,sanitize,not uninstrumented)
+
+VARIANT_stress = CFLAGS='-g1 -DVARELIM_STRESS'
+test-stress: ## test them with a collection at every allocation
+	+$(call test_build,stress,not large)
+
+lint: ## check format, warnings and types
+	scripts/need build lint
+	clang-format --dry-run --Werror $(C_FILES)
+	$(CC) -fsyntax-only $(CODE_FLAGS) $(WARNINGS) -Werror $(INCLUDES) $(IDENTITY) $(filter %.c,$(C_FILES))
+	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS:-j%=%) -I FILE \
+	    clang-tidy --quiet FILE -- -std=c11 -O2 $(WARNINGS) $(INCLUDES) $(IDENTITY)
+	$(PYTHON) -m flake8
+	$(PYTHON) -m mypy --strict harness
 
 format: ## format the C code
 	clang-format -i $(C_FILES)
@@ -97,3 +124,4 @@ help: ## list the targets
 
 -include tests/tests.mk
 include proof/proof.mk
+-include packaging/packaging.mk
