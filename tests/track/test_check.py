@@ -13,7 +13,7 @@ CHECK = ("check", "--base", "HEAD")
 def test_the_threshold_decides_and_the_checkout_is_not_touched(checkout):
     unchanged = checkout.bench(*CHECK)
     assert unchanged.returncode == 0, unchanged.stderr
-    assert "no regression" in unchanged.stdout and "1 unchanged" in unchanged.stdout
+    assert "no regression" in unchanged.stdout and "1 without a clear" in unchanged.stdout
     checkout.turn(STEPS=400_000)
     checkout.git("add", "--all")
     checkout.turn(STEPS=515_000, COMBINATORS=r'"\"S\": 3, \"B\": 1"')

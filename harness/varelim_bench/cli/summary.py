@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..analysis.intervals import from_rounds, geometric_mean
+from ..analysis.intervals import Estimate, from_rounds, geometric_mean
 from ..report import wording
 from ..report.blocks import Entry, Table
 from ..report.formats import markdown, markdown_text
@@ -17,7 +17,7 @@ from ..track.repository import label
 _VERDICTS = {
     "broken": "wrong or crashed", "slower": "slower", "faster": "faster",
     "repaired": "repaired", "new": "new", "removed": "removed",
-    "unfinished": "unfinished on both sides", "same": "unchanged"}
+    "unfinished": "unfinished on both sides", "same": "without a clear change"}
 
 
 def of_check(comparison: Comparison) -> str:
@@ -61,7 +61,8 @@ def _method(comparison: Comparison) -> str:
 def _details(comparison: Comparison) -> list[Table]:
     changes, metric = worst_first(comparison.changes), comparison.plan.metric
     moved = [[*_cell(change), Entry(_VERDICTS[change.verdict]), _cost(change.before, metric),
-              _cost(change.after, metric), _ratio(change), _growth(change, "bytes_allocated")]
+              _cost(change.after, metric), _ratio(change.ratio),
+              _growth(change, "bytes_allocated")]
              for change in changes if change.verdict != "same"]
     terms = [[*_cell(change), _growth(change, "term_size"), Entry(counts)]
              for change in comparison.changes if (counts := _combinator_changes(change))]
@@ -78,10 +79,11 @@ def _by_engine(comparison: Comparison) -> Table:
     for change in comparison.changes:
         if change.ratio:
             ratios[change.cell.engine].append(change.ratio)
+    for own in ratios.values():
+        own.sort(key=lambda ratio: ratio.value)
     rows = [[Entry(engine), Entry(str(len(own))),
-             *(Entry(wording.percent(ratio)) for ratio in (
-                 geometric_mean(own).value, min(each.value for each in own),
-                 max(each.value for each in own)))] for engine, own in ratios.items()]
+             *map(_ratio, (geometric_mean(own), own[0], own[-1]))]
+            for engine, own in ratios.items()]
     counted = [change for change in comparison.changes if change.ratio]
     unchanged = not any(map(_combinator_changes, counted))
     return Table("engines", f"Change in {comparison.plan.metric} by engine",
@@ -102,11 +104,11 @@ def _cost(samples: Sequence[Sample], metric: Metric) -> Entry:
     return Entry(wording.amount(from_rounds(values(samples)).value, metric))
 
 
-def _ratio(change: Change) -> Entry:
-    if change.ratio is None:
+def _ratio(ratio: Estimate | None) -> Entry:
+    if ratio is None:
         return wording.MISSING
-    entry = Entry(ratio=wording.percent(change.ratio.value))
-    low, high = change.ratio.low, change.ratio.high
+    entry = Entry(ratio=wording.percent(ratio.value))
+    low, high = ratio.low, ratio.high
     if low is None or high is None:
         return entry
     return replace(entry, detail=f"[{wording.percent(low)}, {wording.percent(high)}]")
