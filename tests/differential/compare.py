@@ -10,8 +10,6 @@ from differential.generator import generate
 from differential.shrink import shrink
 from product import engines
 
-# Their terms grow exponentially with the nesting of λs, so deep programs are not for them.
-PAPER_ENGINES = ("ski", "c1", "c2")
 ENDINGS = {0: "value", 1: "error"}
 
 
@@ -50,10 +48,13 @@ def _agree(expected, actual):
     return actual == expected or _is_term_limit(actual)
 
 
-def _settings(names, seed):
-    """Each engine as it ships, and a random set of rules from each family."""
+def _settings(names, seed, deep):
+    """Each engine as it ships, and a random set of rules from each family of engines."""
     source = random.Random(seed)
     families = {tuple(optional_rules(name)): name for name in names}
+    if deep:  # It would explode under ski, and under other sets of ski's family.
+        names = [name for name in names if name != "ski"]
+        del families[tuple(optional_rules("ski"))]
     settings = [Setting(name) for name in names]
     for rules, name in families.items():
         share = source.choice([0.3, 0.6, 0.9])
@@ -63,15 +64,14 @@ def _settings(names, seed):
 
 def compare(seeds, deep=False, driver=Driver()):
     """The disagreements, and counts of how the programs ended and of the runs that were made."""
-    left_out = (REFERENCE.engine,) + (PAPER_ENGINES if deep else ())
-    names = [name for name in engines() if name not in left_out]
+    names = [name for name in engines() if name != REFERENCE.engine]
     texts = {seed: str(generate(seed, deep=deep)) for seed in seeds}
     expected = dict(zip(texts, driver.run([(REFERENCE, text) for text in texts.values()])))
     for seed, outcome in expected.items():
         assert outcome.status in ENDINGS, f"seed {seed} on classical: {outcome}\n{texts[seed]}"
     counts = Counter(ENDINGS[outcome.status] for outcome in expected.values())
 
-    runs = [(seed, setting) for seed in seeds for setting in _settings(names, seed)]
+    runs = [(seed, setting) for seed in seeds for setting in _settings(names, seed, deep)]
     outcomes = driver.run([(setting, texts[seed]) for seed, setting in runs])
     counts.update(runs=len(runs), term_limit=sum(map(_is_term_limit, outcomes)))
     return [Disagreement(seed, deep, setting) for (seed, setting), actual in zip(runs, outcomes)

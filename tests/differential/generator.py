@@ -29,7 +29,7 @@ def generate(seed, *, faults=True, foreign_names=False, deep=False):
     """The program for a seed, as a Term: `str` gives its text.
 
     Without `faults` it is meant to end with no error, though one in thousands overflows.
-    A `deep` one nests more λs than the paper's rules can eliminate.
+    A `deep` one nests more λs than `ski` can eliminate.
     """
     return Generator(random.Random(seed), faults, foreign_names, deep).program()
 
@@ -72,7 +72,7 @@ class Generator:
         wanted = self.pick([INT, INT, INT, BOOL, List(INT), List(INT), self.some_type()])
         if self.deep:
             body = self.expression(wanted, Scope(room=40), self.pick([30, 60, 120, 200]))
-        elif self.chance(0.04):
+        elif self.chance(0.02):
             body = self.wide_function(wanted, Scope(room=WIDEST), 4)
         else:
             body = self.expression(wanted, Scope(self.pick([3, 4, 5, 6])), self.pick([15, 30, 60]))
