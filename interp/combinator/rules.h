@@ -31,7 +31,7 @@ typedef struct {
     const char *name;
     const char *equation;
     Level level;    /* the first engine that has it; LEVEL_NONE leaves it to --enable */
-    size_t lambdas; /* 1 or 2; 0 for pre_eval, which is not a rewriting */
+    int lambdas; /* 1 or 2; 0 for pre_eval, which is not a rewriting */
     int priority;   /* when several rules fit, the highest wins */
     bool (*match)(const Abstraction *abstraction, Rewrite *rewrite);
 } Rule;

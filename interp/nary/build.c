@@ -110,7 +110,7 @@ static Node *primitive_node(Rules *rules, Primitive primitive, const Node *a, co
     if (b != NULL)
         set_operand(node, 1, b);
     bool divides = primitive == PRIMITIVE_DIVIDE || primitive == PRIMITIVE_REMAINDER;
-    if (divides && is_integer_constant(b) && as_integer(node_constant(b)) >= 2 &&
+    if (divides && b != NULL && is_integer_constant(b) && as_integer(node_constant(b)) >= 2 &&
         rules_fire(rules, RULE_RECIPROCAL))
         node->body.run = family_reciprocal(node, then_let, choose_forms(rules, node, 0, 1));
     else

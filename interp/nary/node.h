@@ -34,7 +34,10 @@ struct Node {
     Body body;
     const Body *next;    /* where it goes on: a let's body, a branch, a known function */
     size_t slot;         /* where it writes: a let's variable, or the vector of a call */
-    size_t top;          /* the first slot that holds nothing yet */
+    union {
+        size_t top; /* the first slot that holds nothing yet */
+        uint64_t multiplier; /* in a division by a constant */
+    };
     Primitive primitive; /* as written, for errors */
     Form form;           /* the best form that this node has as an operand */
     const Shape *shape;  /* of the function that it builds or calls */

@@ -12,23 +12,21 @@ static View *view_number(ViewKind kind, size_t number) {
     return view_new(kind, heap_format("%zu", number));
 }
 
-/* NULL the first time, when *view is set to an empty view to fill in. */
-static const View *view_again(Viewer *viewer, const void *address, View **view) {
-    const char *key = heap_format("%p", address);
-    View *first = table_get(&viewer->seen, key);
-    if (first == NULL) {
-        /* A wrapper, since the label may be needed before the term is complete. */
-        *view = view_new(VIEW_COMBINATOR, "");
-        table_set(&viewer->seen, key, view_add(view_new(VIEW_SHARED, NULL), *view));
+/* A use of the view that was made of `address`, or NULL if there is none yet. */
+static const View *view_again(Viewer *viewer, const void *address) {
+    View *first = table_get(&viewer->seen, heap_format("%p", address));
+    if (first == NULL)
         return NULL;
-    }
     if (first->text == NULL)
         first->text = heap_format("@%zu", ++viewer->label_count);
     return view_new(VIEW_SHARED_USE, first->text);
 }
 
-static const View *view_first(Viewer *viewer, const void *address) {
-    return table_get(&viewer->seen, heap_format("%p", address));
+/* Wraps a view before it is filled in, since a part of it may be the one to need its label. */
+static const View *view_first(Viewer *viewer, const void *address, const View *view) {
+    View *wrapper = view_add(view_new(VIEW_SHARED, NULL), view);
+    table_set(&viewer->seen, heap_format("%p", address), wrapper);
+    return wrapper;
 }
 
 /* All the shapes of one function end in the same one. */
@@ -38,14 +36,14 @@ static const View *view_function(Viewer *viewer, const Shape *shape, const Built
     const Shape *last = shape;
     while (last->next != NULL)
         last = last->next;
-    View *view = NULL;
-    const View *again = view_again(viewer, last, &view);
+    const View *again = view_again(viewer, last);
     if (again != NULL)
         return again;
-    view->text = "fun";
+    View *view = view_new(VIEW_COMBINATOR, "fun");
+    const View *wrapper = view_first(viewer, last, view);
     view_add(view, view_number(VIEW_INT, shape->held + shape->missing));
     view_add(view, view_node(viewer, (const Node *)shape->body));
-    return view_first(viewer, last);
+    return wrapper;
 }
 
 static const View *view_node(Viewer *viewer, const Node *node) {
@@ -58,11 +56,11 @@ static const View *view_node(Viewer *viewer, const Node *node) {
         return is_function(operands[0].constant) && label->builtin == NULL
                    ? view_function(viewer, as_partial(operands[0].constant)->shape, NULL)
                    : view_constant(operands[0].constant, label->builtin);
-    View *view = NULL;
-    const View *again = view_again(viewer, node, &view);
+    const View *again = view_again(viewer, node);
     if (again != NULL)
         return again;
-    view->text = heap_format("%s%s", label->family, label->forms == NULL ? "" : label->forms);
+    View *view = view_new(VIEW_COMBINATOR, heap_format("%s%s", label->family, label->forms == NULL ? "" : label->forms));
+    const View *wrapper = view_first(viewer, node, view);
     if (label->writes_slot)
         view_add(view, view_number(VIEW_SELECTOR, node->slot));
     if (node->shape != NULL)
@@ -73,7 +71,7 @@ static const View *view_node(Viewer *viewer, const Node *node) {
         view_add(view, view_node(viewer, operands[index].node));
     if (label->goes_on)
         view_add(view, view_node(viewer, (const Node *)node->next));
-    return view_first(viewer, node);
+    return wrapper;
 }
 
 /* Removes the wrappers that got no label. */

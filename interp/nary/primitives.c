@@ -66,7 +66,7 @@ Run family_primitive(Primitive primitive, bool then_let, size_t forms) {
 /*
  * Division by an invariant integer (Granlund and Montgomery, 1994). With 2^s < d <= 2^(s+1) and
  * m = 2^(64+s) / d rounded up, n / d is (n * m) >> (64 + s) for every 0 <= n < 2^63. The node
- * keeps m in its `top`, which it has no other use for, and s in the divisor's `slot`.
+ * keeps m as its multiplier, and s in the divisor's `slot`.
  */
 typedef unsigned __int128 Wide;
 
@@ -79,7 +79,7 @@ ALWAYS_INLINE Value reciprocal(Primitive primitive, bool then_let, Form a, const
         primitive_fail(primitive, x, divisor);
     if (UNLIKELY((int64_t)x < 0))
         return deliver(then_let, primitive_apply(primitive, x, divisor), node, arguments);
-    uint64_t quotient = (uint64_t)((Wide)(x >> 1) * node->top >> 64) >> node->operands[1].slot;
+    uint64_t quotient = (uint64_t)((Wide)(x >> 1) * node->multiplier >> 64) >> node->operands[1].slot;
     Value result = primitive == PRIMITIVE_DIVIDE ? from_integer((int64_t)quotient)
                                                  : x - quotient * (divisor - 1);
     return deliver(then_let, result, node, arguments);
@@ -99,6 +99,6 @@ Run family_reciprocal(Node *node, bool then_let, size_t forms) {
     uint64_t divisor = (uint64_t)as_integer(node->operands[1].constant);
     size_t shift = 63 - (size_t)__builtin_clzll(divisor - 1);
     node->operands[1].slot = shift;
-    node->top = (uint64_t)((((Wide)1 << (64 + shift)) + divisor - 1) / divisor);
+    node->multiplier = (uint64_t)((((Wide)1 << (64 + shift)) + divisor - 1) / divisor);
     return runs[node->primitive == PRIMITIVE_REMAINDER][then_let][forms];
 }

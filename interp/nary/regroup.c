@@ -6,6 +6,7 @@
 
 /* What is known of one binder. */
 typedef struct {
+    size_t size; /* of its λ */
     size_t uses;
     size_t uses_in_self_application; /* two for each `s s` */
     Term *meaning;                   /* the atom that replaces it */
@@ -15,7 +16,11 @@ typedef struct {
 typedef struct {
     Facts *facts; /* by the binder's index */
     Rules *rules;
+    size_t inlinings_left;
 } Regrouper;
+
+/* With these bounds, inlining leaves the term linear in the size of the program. */
+enum { MAX_INLINED_SIZE = 48, FREE_INLININGS = 100, NODES_PER_INLINING = 16 };
 
 /* The arguments that wait for a term, first to last. */
 typedef struct Pending {
@@ -38,37 +43,37 @@ static const Binder *self_applied(const Expr *expr) {
     return binder == expr->app.argument->var.binder ? binder : NULL;
 }
 
-static void count_uses(Facts *facts, const Expr *expr) {
+/* Counts each binder's uses, and notes the size of its λ. Returns the size of `expr`. */
+static size_t survey(Facts *facts, const Expr *expr) {
     stack_check();
     switch (expr->kind) {
     case EXPR_VAR:
         facts[expr->var.binder->index].uses++;
-        break;
+        return 1;
     case EXPR_ABS:
-        count_uses(facts, expr->abs.body);
-        break;
+        return facts[expr->abs.binder->index].size = 1 + survey(facts, expr->abs.body);
     case EXPR_APP:
         if (self_applied(expr) != NULL)
             facts[self_applied(expr)->index].uses_in_self_application += 2;
-        count_uses(facts, expr->app.function);
-        count_uses(facts, expr->app.argument);
-        break;
+        return survey(facts, expr->app.function) + survey(facts, expr->app.argument);
     case EXPR_IF:
-        count_uses(facts, expr->conditional.condition);
-        count_uses(facts, expr->conditional.then);
-        count_uses(facts, expr->conditional.otherwise);
-        break;
+        return 1 + survey(facts, expr->conditional.condition) +
+               survey(facts, expr->conditional.then) + survey(facts, expr->conditional.otherwise);
     case EXPR_SET:
-        count_uses(facts, expr->access.value);
-        break;
+        return 1 + survey(facts, expr->access.value);
     default:
-        break;
+        return 1;
     }
+}
+
+static void replace(Regrouper *regrouper, const Binder *binder, Term *atom) {
+    regrouper->facts[binder->index].meaning = atom;
+    regrouper->facts[binder->index].self_application = NULL;
 }
 
 static Variable *bind(Regrouper *regrouper, const Binder *binder) {
     Variable *variable = variable_new();
-    regrouper->facts[binder->index].meaning = term_variable(variable);
+    replace(regrouper, binder, term_variable(variable));
     return variable;
 }
 
@@ -104,12 +109,38 @@ static Term *regroup_recursive(Regrouper *regrouper, const Expr *omega, const Ex
 static Term *regroup_let(Regrouper *regrouper, const Expr *abstraction, const Pending *pending) {
     Term *bound = regroup_expr(regrouper, pending->argument);
     if (term_is_atom(bound)) {
-        regrouper->facts[abstraction->abs.binder->index].meaning = bound;
+        replace(regrouper, abstraction->abs.binder, bound);
         return regroup_applied(regrouper, abstraction->abs.body, pending->rest);
     }
     Variable *variable = bind(regrouper, abstraction->abs.binder);
+    if (pending->argument->kind == EXPR_ABS &&
+        regrouper->facts[pending->argument->abs.binder->index].size <= MAX_INLINED_SIZE)
+        variable->definition = pending->argument;
     return term_let(variable, bound,
                     regroup_applied(regrouper, abstraction->abs.body, pending->rest));
+}
+
+static bool saturates(const Pending *pending, const Expr *function) {
+    for (; function->kind == EXPR_ABS; function = function->abs.body, pending = pending->rest)
+        if (pending == NULL)
+            return false;
+    return true;
+}
+
+/*
+ * rule inline: regroups the λ again, at the call. Returns NULL if the rule does not fit. A λ is not
+ * inlined within itself, since each of its binders has only one meaning at a time.
+ */
+static Term *regroup_inlined(Regrouper *regrouper, Variable *variable, const Pending *pending) {
+    const Expr *definition = variable->definition;
+    if (definition == NULL || !saturates(pending, definition) || regrouper->inlinings_left == 0 ||
+        !rules_fire(regrouper->rules, RULE_INLINE))
+        return NULL;
+    regrouper->inlinings_left--;
+    variable->definition = NULL;
+    Term *term = regroup_applied(regrouper, definition, pending);
+    variable->definition = definition;
+    return term;
 }
 
 /* rule multi_apply */
@@ -165,9 +196,15 @@ static Term *regroup_applied(Regrouper *regrouper, const Expr *expr, const Pendi
         term = HEAP_NEW(Term, TERM_CONSTANT, .constant = expr);
         break;
     }
-    case EXPR_VAR:
+    case EXPR_VAR: {
         term = regrouper->facts[expr->var.binder->index].meaning;
+        Term *inlined = term->kind == TERM_VARIABLE
+                            ? regroup_inlined(regrouper, term->variable, pending)
+                            : NULL;
+        if (inlined != NULL)
+            return inlined;
         break;
+    }
     case EXPR_ABS:
         if (pending == NULL)
             return regroup_lambda(regrouper, expr, NULL);
@@ -203,7 +240,8 @@ static Term *regroup_applied(Regrouper *regrouper, const Expr *expr, const Pendi
 }
 
 Term *regroup(const Program *program, Rules *rules) {
-    Regrouper regrouper = {heap_allocate((program->binder_count + 1) * sizeof(Facts)), rules};
-    count_uses(regrouper.facts, program->expr);
+    Regrouper regrouper = {heap_allocate((program->binder_count + 1) * sizeof(Facts)), rules,
+                           FREE_INLININGS};
+    regrouper.inlinings_left += survey(regrouper.facts, program->expr) / NODES_PER_INLINING;
     return regroup_expr(&regrouper, program->expr);
 }

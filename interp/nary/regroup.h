@@ -1,4 +1,4 @@
-/* From `expr` to Term: the rules uncurry, multi_apply, let, primitive and self. */
+/* From `expr` to Term: the rules uncurry, multi_apply, let, primitive, self and inline. */
 #ifndef NARY_REGROUP_H
 #define NARY_REGROUP_H
 

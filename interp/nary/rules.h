@@ -14,6 +14,8 @@
     X(LET, "let", true, "[(\\x. b) a] -> {let #i [a] [b]}, with no closure")                       \
     X(PRIMITIVE, "primitive", true, "[(+) a b] -> {+ [a] [b]}, for each operator, cons, head ...") \
     X(SELF, "self", true, "(\\g. g g) (\\s. F) -> F, which calls itself where it had s s")         \
+    X(INLINE, "inline", true,                                                                      \
+      "let f = F in f a -> F a, for a small function F given all its arguments")                   \
     X(KNOWN, "known", true, "[f a] -> {call F [a]}, when f can only be the function F")            \
     X(ATOM, "atom", true, "{+:tt #0 1} -> {+:vc #0 1}: a selector or constant is read in place")   \
     X(OFFSET, "offset", true, "{call:t F {- #0 1}} -> {call:o F {- #0 1}}: so is #i + c, #i - c")  \

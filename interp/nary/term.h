@@ -8,7 +8,9 @@ typedef struct Term Term;
 typedef struct Lambda Lambda;
 
 typedef struct {
-    /* For term_find_captures. */
+    /* For regroup.c: the λ that it is bound to, while a call of it may be inlined. */
+    const Expr *definition;
+    /* For captures.c. */
     size_t uses;
     const Lambda *seen_in;
     /* For eliminate.c: where the value is, in the function being eliminated. */

@@ -67,6 +67,8 @@ C3_RULES = [
      "{fun 1 {*:vv #0 #0}}", "{fun 1 {let:c #1 (*) {apply:vv #1 #0 #0}}}"),
     ("self", r"(\f. f f) (\f n. f f n)",
      "@1={fun 1 {call:v @1 #0}}", "{let:c #0 @1={fun 2 {apply:vv #1 #1 #0}} {close @1 #0}}"),
+    ("inline", r"let f x = x * x in \y. f y",
+     "{fun 1 {*:vv #0 #0}}", "{fun 1 {call:v {fun 1 {*:vv #0 #0}} #0}}"),
     ("known", r"\l. length l",
      "{fun 1 {call:v length #0}}", "{fun 1 {let:c #1 length {apply:v #1 #0}}}"),
     ("atom", r"\x. x * 2", "{fun 1 {*:vc #0 2}}", "{fun 1 {*:tt #0 2}}"),
