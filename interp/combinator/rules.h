@@ -30,9 +30,9 @@ typedef enum { LEVEL_SKI, LEVEL_C1, LEVEL_C2, LEVEL_NONE } Level;
 typedef struct {
     const char *name;
     const char *equation;
-    Level level;    /* the first engine that has it; LEVEL_NONE leaves it to --enable */
-    int lambdas; /* 1 or 2; 0 for pre_eval, which is not a rewriting */
-    int priority;   /* when several rules fit, the highest wins */
+    Level level;  /* the first engine that has it; LEVEL_NONE leaves it to --enable */
+    int lambdas;  /* 1 or 2; 0 for pre_eval, which is not a rewriting */
+    int priority; /* when several rules fit, the highest wins */
     bool (*match)(const Abstraction *abstraction, Rewrite *rewrite);
 } Rule;
 

@@ -32,10 +32,10 @@ typedef struct {
 
 struct Node {
     Body body;
-    const Body *next;    /* where it goes on: a let's body, a branch, a known function */
-    size_t slot;         /* where it writes: a let's variable, or the vector of a call */
+    const Body *next; /* where it goes on: a let's body, a branch, a known function */
+    size_t slot;      /* where it writes: a let's variable, or the vector of a call */
     union {
-        size_t top; /* the first slot that holds nothing yet */
+        size_t top;          /* the first slot that holds nothing yet */
         uint64_t multiplier; /* in a division by a constant */
     };
     Primitive primitive; /* as written, for errors */

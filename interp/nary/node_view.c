@@ -59,7 +59,8 @@ static const View *view_node(Viewer *viewer, const Node *node) {
     const View *again = view_again(viewer, node);
     if (again != NULL)
         return again;
-    View *view = view_new(VIEW_COMBINATOR, heap_format("%s%s", label->family, label->forms == NULL ? "" : label->forms));
+    View *view = view_new(VIEW_COMBINATOR, heap_format("%s%s", label->family,
+                                                       label->forms == NULL ? "" : label->forms));
     const View *wrapper = view_first(viewer, node, view);
     if (label->writes_slot)
         view_add(view, view_number(VIEW_SELECTOR, node->slot));

@@ -79,7 +79,8 @@ ALWAYS_INLINE Value reciprocal(Primitive primitive, bool then_let, Form a, const
         primitive_fail(primitive, x, divisor);
     if (UNLIKELY((int64_t)x < 0))
         return deliver(then_let, primitive_apply(primitive, x, divisor), node, arguments);
-    uint64_t quotient = (uint64_t)((Wide)(x >> 1) * node->multiplier >> 64) >> node->operands[1].slot;
+    uint64_t quotient =
+        (uint64_t)((Wide)(x >> 1) * node->multiplier >> 64) >> node->operands[1].slot;
     Value result = primitive == PRIMITIVE_DIVIDE ? from_integer((int64_t)quotient)
                                                  : x - quotient * (divisor - 1);
     return deliver(then_let, result, node, arguments);
