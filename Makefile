@@ -52,7 +52,7 @@ $(BUILD)/flags: FORCE
 	@echo '$(CC) $(CODE_FLAGS)' | cmp -s - $@ || { scripts/need --check build && echo '$(CC) $(CODE_FLAGS)' > $@; }
 
 # A program that embeds the library, as a user would build it.
-EMBED = $(CC) $(CODE_FLAGS) $(WARNINGS) -Iinterp/include $(LDFLAGS) -o $@ $^ $(LDLIBS)
+EMBED = $(CC) $(CODE_FLAGS) $(WARNINGS) -D_DEFAULT_SOURCE -Iinterp/include $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(BUILD)/qsort: examples/qsort.c $(BUILD)/libvarelim.a
 	$(EMBED)
