@@ -64,7 +64,7 @@ def test_the_manual_says_all_that_the_help_says(user, products, name, subcommand
 def test_the_package_names_what_it_needs(user, products):
     depends = user.run("dpkg-deb", "--field", products / "varelim.deb", "Depends")
     assert {"libc6", "libgc1", "python3", "python3-jinja2", "python3-rich", "python3-scipy",
-            "hyperfine", "time", "gnuplot-nox"} <= set(re.split(r"[\s,]+", depends))
+            "hyperfine", "time", "erlang-base", "gnuplot-nox"} <= set(re.split(r"[\s,]+", depends))
     listing = user.run("dpkg-deb", "--contents", products / "varelim.deb").splitlines()
     assert {tuple(line.split()[:2]) for line in listing} == {
         (mode, "root/root") for mode in ["drwxr-xr-x", "-rwxr-xr-x", "-rw-r--r--"]}
