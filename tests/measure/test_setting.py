@@ -4,7 +4,6 @@ import pytest
 
 from varelim_bench.measure import machine, noise
 from varelim_bench.measure.meters import Reading
-from varelim_bench.store import Sample
 
 ARM = "model name\t: ARMv8 Processor rev 1\nCPU implementer\t: 0x41\nCPU part\t: 0xd0c\n"
 
@@ -41,12 +40,3 @@ def test_a_busy_machine_and_a_varying_clock_are_warned_of():
 def test_a_shared_core_is_warned_of():
     assert noise.warning_for(Reading(None, seconds=1, cpu_seconds=0.5))
     assert not noise.warning_for(Reading(None, seconds=1, cpu_seconds=0.99))
-
-
-def test_scattered_rounds_are_warned_of():
-    def warning(*times):
-        return noise.warning_after(Sample("p", 1, "e", number, "ok", seconds=seconds)
-                                   for number, seconds in enumerate(times, 1))
-
-    assert "vary by 20%" in warning(0.8, 1.0, 1.2)
-    assert not warning(0.99, 1.0, 1.01)

@@ -19,10 +19,16 @@ class MachineResults:
     datasets: dict[Metric, Dataset]
     ablations: list[Run]
     histories: list[Run]
+    left_out: list[str]  # what newer runs displaced, each with the reason
 
     @property
     def header(self) -> Header:
         return self.runs[-1].header
+
+    @property
+    def shown_runs(self) -> list[Run]:
+        pooled = [run for data in self.datasets.values() for run in data.runs]
+        return [*pooled, *self.ablations, *self.histories]
 
 
 def by_machine(runs: Sequence[Run]) -> list[MachineResults]:
@@ -46,20 +52,25 @@ def by_machine(runs: Sequence[Run]) -> list[MachineResults]:
 
 def _machine(name: str, runs: Sequence[Run]) -> MachineResults:
     plain: dict[Metric, list[Run]] = defaultdict(list)
-    ablations, histories = {}, {}  # a later run of the same subject replaces an earlier one
+    tracked: dict[tuple[str, str, Metric], list[Run]] = defaultdict(list)  # by subject
     for run in runs:
         header = run.header
         if not run.samples and not header.history:
             continue  # Interrupted at once: it must not displace the run before it.
         if header.ablation:
-            ablations[header.ablation.engine, header.plan.metric] = run
+            tracked[header.kind, header.ablation.engine, header.plan.metric].append(run)
         elif header.history:
-            histories[header.history.range, header.plan.metric] = run
+            tracked[header.kind, header.history.range, header.plan.metric].append(run)
         else:
             plain[header.plan.metric].append(run)
     datasets = {metric: _newest_build(name, plain[metric]) for metric in sorted(plain)[::-1]}
+    newest = [alike[-1] for alike in tracked.values()]
+    left_out = [reason for data in datasets.values() for reason in data.left_out]
+    left_out += [f"run {run.header.run}: there is a later {kind} of {subject}"
+                 for (kind, subject, _), alike in tracked.items() for run in alike[:-1]]
     return MachineResults(name, list(runs), datasets,
-                          list(ablations.values()), list(histories.values()))
+                          [run for run in newest if run.header.kind == "ablation"],
+                          [run for run in newest if run.header.kind == "history"], left_out)
 
 
 def _newest_build(name: str, runs: Sequence[Run]) -> Dataset:

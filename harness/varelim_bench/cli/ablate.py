@@ -11,9 +11,8 @@ from .. import catalog, paths
 from ..errors import UsageError
 from ..measure import machine, planning, resuming, runner
 from ..measure.interpreter import Interpreter
-from ..report.terminal import print_runs
 from ..track import ablation
-from . import options
+from . import ending, options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,5 +38,4 @@ def execute(arguments: argparse.Namespace) -> int:
         header = runner.new_header(plan, machine.describe(arguments.machine), interpreter.binary)
         run = runner.start(replace(header, ablation=design), arguments.results, programs,
                            interpreter)
-    print_runs([run])
-    return runner.exit_status(run)
+    return ending.conclude(run)

@@ -5,7 +5,10 @@ import argparse
 import sys
 from collections.abc import Callable, Sequence
 
-from ..report import formats, samples
+from ..analysis.pooling import by_machine
+from ..errors import warn
+from ..report import formats, samples, wording
+from ..report.blocks import printable
 from ..report.run_tables import run_tables
 from ..store import Run
 from . import reading
@@ -27,6 +30,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     runs = reading.chosen_runs(arguments.results, arguments.only)
+    if arguments.format in ("markdown", "latex"):  # The others hold every sample.
+        for machine in by_machine(runs):
+            if machine.left_out:
+                warn(printable(f"{machine.name}: {wording.left_out(machine.left_out)}"))
     # These are files' contents, so they are UTF-8 whatever the terminal's locale is.
     sys.stdout.buffer.write(_FORMATS[arguments.format](runs).encode(errors="replace"))
     return 0

@@ -6,12 +6,11 @@ result file, which `report` plots.
 
 import argparse
 
-from ..measure import machine, runner
+from ..measure import machine
 from ..measure.planning import counting_by_default
-from ..report.terminal import print_runs
 from ..track import history
 from ..track.repository import Repository
-from . import options
+from . import ending, options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,5 +23,4 @@ def execute(arguments: argparse.Namespace) -> int:
     selection = counting_by_default(options.selection_from(arguments))
     run = history.record(Repository.find(), arguments.range, selection, arguments.threshold,
                          machine.describe(arguments.machine), arguments.results)
-    print_runs([run])
-    return runner.exit_status(run)
+    return ending.conclude(run)

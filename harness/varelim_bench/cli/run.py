@@ -8,8 +8,7 @@ import argparse
 from .. import catalog, paths
 from ..measure import machine, planning, resuming, runner
 from ..measure.interpreter import Interpreter
-from ..report.terminal import print_runs
-from . import options
+from . import ending, options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,5 +27,4 @@ def execute(arguments: argparse.Namespace) -> int:
         plan = planning.make_plan(selection, programs, interpreter)
         header = runner.new_header(plan, machine.describe(arguments.machine), interpreter.binary)
         run = runner.start(header, arguments.results, programs, interpreter)
-    print_runs([run])
-    return runner.exit_status(run)
+    return ending.conclude(run)

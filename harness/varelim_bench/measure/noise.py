@@ -1,13 +1,9 @@
 """Finds the quietest core, and notices when the machine is not fit for timing."""
 
 import os
-import statistics
 import time
-from collections import defaultdict
-from collections.abc import Iterable
 from pathlib import Path
 
-from ..store import Sample
 from .machine import read_text
 from .meters import Reading
 
@@ -15,7 +11,6 @@ _SURVEY_SECONDS = 0.3  # 30 of the kernel's ticks
 _BUSY_CORES = 0.5  # an idle desktop stays well below half a core
 _LEAST_CPU_SHARE = 0.8
 _SHORTEST_JUDGED = 0.1  # seconds; in less, starting the process is a good part of the time
-_NOISY_SPREAD = 0.05  # the differences that the paper discusses are not much larger
 
 
 def core_loads() -> dict[int, float]:
@@ -54,19 +49,6 @@ def warning_for(reading: Reading) -> str:
     seconds, cpu_seconds = reading.seconds or 0, reading.cpu_seconds or 0
     if seconds > _SHORTEST_JUDGED and cpu_seconds < _LEAST_CPU_SHARE * seconds:
         return "the machine was busy: some samples had to share their core"
-    return ""
-
-
-def warning_after(samples: Iterable[Sample]) -> str:
-    cells = defaultdict(list)
-    for sample in samples:
-        if sample.seconds is not None:
-            cells[sample.program, sample.size, sample.engine].append(sample.seconds)
-    spreads = [statistics.stdev(times) / statistics.mean(times) for times in cells.values()
-               if len(times) > 2 and min(times) > _SHORTEST_JUDGED]
-    if spreads and (typical := statistics.median(spreads)) > _NOISY_SPREAD:
-        return (f"the machine is noisy: times typically vary by {typical:.0%} between rounds; "
-                "add --rounds, or use --metric instructions")
     return ""
 
 

@@ -51,14 +51,6 @@ def resume(run: Run, catalog: Catalog, interpreter: Interpreter) -> Run:
         return _complete(appender, catalog, interpreter, core, warnings)
 
 
-def exit_status(run: Run) -> int:
-    """Names every wrong answer and crash. A time-out or a stated limit is a result, not a fault."""
-    faults = [sample for sample in run.records if sample.status in ("wrong", "failed")]
-    for sample in faults:
-        note(outcome(sample))
-    return 1 if faults else 0
-
-
 def outcome(sample: Sample) -> str:
     where = f" at {sample.commit[:7]}" if sample.commit else ""
     return f"{_cell(sample)}{where}: {sample.status}: {sample.reason}"
@@ -84,11 +76,7 @@ def _complete(appender: Appender, catalog: Catalog, interpreter: Interpreter, co
     except (KeyboardInterrupt, UsageError, OSError):
         note(f"the samples so far are safe in {appender.path}; --resume takes the rest")
         raise
-    finished = read_run(appender.path)
-    for warning in (*finished.warnings, noise.warning_after(finished.samples)):
-        if warning and warning not in run.header.warnings:
-            warn(warning)
-    return finished
+    return read_run(appender.path)
 
 
 def _take_pending(run: Run, sampler: Sampler, appender: Appender, warnings: list[str]) -> None:

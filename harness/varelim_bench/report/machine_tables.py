@@ -42,8 +42,7 @@ def runs_table(machine: MachineResults) -> Table:
         return [Entry(header.run), Entry(header.kind),
                 *(MISSING if fact in (None, "") else Entry(str(fact)) for fact in facts)]
 
-    left_out = [f"Left out: {reason}." for data in machine.datasets.values()
-                for reason in data.left_out]
+    left_out = [f"Left out: {reason}." for reason in machine.left_out]
     return Table("runs", "Runs", ["run", "kind", "profile", "metric", "rounds", "time-out", "seed",
                                   "core", "samples"], list(map(row, machine.runs)), left_out, 4)
 

@@ -9,6 +9,7 @@ from ..analysis.dataset import REFERENCE, STARTUP_SHARE, Dataset
 from ..analysis.evidence import Verdict
 from ..analysis.intervals import MIN_ROUNDS
 from ..analysis.pooling import MachineResults
+from ..analysis.scatter import warnings_of
 from . import bars, machine_tables, speed_tables, verdict_tables, versus, wording
 from .blocks import Block, Entry, Figures, Text
 from .curves import engine_curves
@@ -125,15 +126,17 @@ def _challenger(data: Dataset) -> Iterable[Block]:
 
 
 def _cautions(machine: MachineResults) -> Iterable[Block]:
-    for data in machine.datasets.values():
-        faults = [f"{program} {size} on {engine} ({cell.status})"
-                  for (program, size, engine), cell in data.cells.items()
-                  if cell.status in ("wrong", "failed")]
-        warnings = list(dict.fromkeys(each for run in data.runs for each in run.warnings))
-        for what, items in (("Wrong answers or crashes, not ranked", faults),
-                            ("While measuring", warnings), ("Left out", data.left_out)):
-            if items:
-                yield Text(f"{what}: {wording.first_few(items)}", "warning")
+    faults = [f"{program} {size} on {engine} ({cell.status})"
+              for data in machine.datasets.values()
+              for (program, size, engine), cell in data.cells.items()
+              if cell.status in ("wrong", "failed")]
+    warnings = [warning for run in machine.shown_runs for warning in warnings_of(run)]
+    for what, items in (("Wrong answers or crashes, not ranked", faults),
+                        ("While measuring", warnings)):
+        if items:
+            yield Text(f"{what}: {wording.first_few(list(dict.fromkeys(items)))}", "warning")
+    if machine.left_out:
+        yield Text(wording.left_out(machine.left_out), "warning")
 
 
 def _normalised_charts(name: str, data: Dataset) -> list[Block | None]:

@@ -76,6 +76,11 @@ def first_few(items: Sequence[str], most: int = 3) -> str:
     return f"{'; '.join(item.rstrip('.') for item in items[:most])}{more}."
 
 
+def left_out(reasons: Sequence[str]) -> str:
+    return (f"Left out, because only the newest counts: {first_few(reasons)} "
+            "To see such a run, give its id to --only.")
+
+
 def programs_of(group: str) -> str:
     return "the paper's programs" if group == "paper" else f"the {group} programs"
 

@@ -1,0 +1,46 @@
+"""Whatever casts doubt on the figures, or is missing from them, is said beside them."""
+
+from analysis.simulated import ablation_run, history_run, make_run, save, timed
+from product import bench
+from varelim_bench import paths
+from varelim_bench.analysis.dataset import Dataset
+from varelim_bench.analysis.pooling import by_machine
+from varelim_bench.cli.ending import conclude
+from varelim_bench.report.blocks import Text
+from varelim_bench.report.sections import HEADLINE, chapter
+from varelim_bench.store import Software, read_results
+
+STEADY = make_run(timed("fib", 1, "c2", 0.99, 1.0, 1.01))
+SCATTERED = make_run(timed("fib", 1, "c2", 0.8, 1.0, 1.2))
+REBUILT = make_run(STEADY.records, "r2", software=Software(binary_sha256="b2"))
+
+
+def cautions(*runs):
+    [machine] = by_machine(runs)
+    paper = Dataset(read_results(paths.PAPER_RESULTS))
+    blocks = chapter(machine, paper, [*machine.datasets.values(), paper]).sections.get(HEADLINE, ())
+    return " ".join(each.text for each in blocks
+                    if isinstance(each, Text) and each.style == "warning")
+
+
+def test_scattered_rounds_are_warned_of_in_the_terminal_and_the_report(capsys):
+    assert (conclude(STEADY), capsys.readouterr().err, cautions(STEADY)) == (0, "", "")
+    assert conclude(SCATTERED) == 0 and "vary by 20%" in capsys.readouterr().err
+    assert "vary by 20%" in cautions(SCATTERED)
+
+
+def test_the_warnings_of_an_ablation_reach_the_report():
+    assert "was busy" in cautions(ablation_run({"B": {"fib": 2}}, warnings=("it was busy",)))
+
+
+def test_an_older_build_is_named_with_the_way_to_see_it(tmp_path):
+    exported = bench("export", "--format=markdown", "--results", save(tmp_path, STEADY, REBUILT))
+    for said in (cautions(STEADY, REBUILT), exported.stderr):
+        assert "run r1: another build" in said and "--only" in said
+
+
+def test_a_replaced_ablation_or_history_is_named():
+    said = cautions(*(ablation_run({"B": {"fib": 2}}, run=run) for run in ("a1", "a2")),
+                    *(history_run({"c2": [10, 20]}, run=run) for run in ("h1", "h2")))
+    assert "run a1: there is a later ablation of c2; run h1: there is a later history" in said
+    assert "a2" not in said and "h2" not in said
