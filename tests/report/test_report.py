@@ -19,6 +19,8 @@ from varelim_bench import paths
 from varelim_bench.analysis.dataset import ENGINE_ORDER
 from varelim_bench.analysis.pooling import by_machine, datasets
 from varelim_bench.report import palette, site
+from varelim_bench.report.latex import latex
+from varelim_bench.report.run_tables import run_tables
 from varelim_bench.report.sections import chapter
 from varelim_bench.store import read_results
 
@@ -145,6 +147,20 @@ def test_no_results_is_a_usage_error(command, tmp_path):
     done = bench(*command, cwd=tmp_path)
     assert done.returncode == 2 and "no result files" in done.stderr
     assert os.listdir(tmp_path) == []
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_every_latex_table_fits_an_articles_page(out, tmp_path):
+    long = history_run({"c2": [10, 20]}, AWKWARD + "W" * 60, "A λ in a long subject " * 6)
+    tables = [file.read_text() for file in out.glob("*/*.tex")]
+    tables += map(latex, run_tables([long]))
+    (tmp_path / "all.tex").write_text("\\clearpage\n".join(
+        (r"\documentclass{article}\begin{document}", *tables, r"\end{document}")))
+    done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "all.tex"], cwd=tmp_path,
+                          capture_output=True, encoding="latin-1")
+    assert re.findall("^!.*|Overfull.*|.*Float too large.*", done.stdout, re.MULTILINE) == []
+    assert done.returncode == 0 and len(tables) > 20
 
 
 def test_each_engine_has_a_colour_of_its_own():

@@ -53,10 +53,9 @@ def test_json_has_the_header_and_the_probes_too(tmp_path):
     assert (run["machine"]["cpu"], len(run["samples"])) == ("CPU A", len(MIXED.records))
 
 
-def test_latex_is_cut_to_fit_a_page(tmp_path):
+def test_latex_is_ascii_with_the_same_figures(tmp_path):
     written = export(tmp_path, MIXED, "latex")
     assert r"2.00 s 2.00$\times$" in written and written.isascii()
-    assert re.findall(r"begin{tabular}{([lr]*)}", written)[:2] == ["llrrrrr", "llr"]  # page-wide
 
 
 def test_a_narrow_terminal_loses_no_figure():

@@ -9,6 +9,7 @@ from ..analysis.pooling import by_machine
 from ..errors import warn
 from ..report import formats, samples, wording
 from ..report.blocks import printable
+from ..report.latex import latex
 from ..report.run_tables import run_tables
 from ..store import Run
 from . import reading
@@ -17,7 +18,7 @@ _FORMATS: dict[str, Callable[[Sequence[Run]], str]] = {
     "csv": samples.as_csv,
     "json": samples.as_json,
     "markdown": lambda runs: "\n".join(map(formats.markdown, run_tables(runs))),
-    "latex": lambda runs: "\n".join(map(formats.latex, run_tables(runs))),
+    "latex": lambda runs: "\n".join(map(latex, run_tables(runs))),
 }
 
 

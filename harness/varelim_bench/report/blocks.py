@@ -46,6 +46,16 @@ class Table:
             shown.append([Entry()] * same + list(row[same:]))
         return shown
 
+    def spans(self, widths: Sequence[float], room: float) -> list[list[int]]:
+        """The columns in groups that fit the room. Each group repeats the labels."""
+        labels = list(range(self.labels))
+        spans = [labels.copy()]
+        for column in range(self.labels, len(self.columns)):
+            if spans[-1] != labels and sum(widths[each] for each in (*spans[-1], column)) > room:
+                spans.append(labels.copy())
+            spans[-1].append(column)
+        return spans
+
 
 @dataclass(frozen=True)
 class Plot:

@@ -1,21 +1,13 @@
-"""A table as Markdown, LaTeX, CSV and JSON. Whatever a name holds, it stays text in each."""
+"""A table in each format. Whatever a name holds, it stays text in each."""
 
 import csv
 import io
 import json
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 
 from .blocks import Datum, Entry, Table, printable
-
-_PAGE_ROWS, _PAGE_COLUMNS = 28, 5  # of figures, in LaTeX
-_LATEX = str.maketrans({
-    **{each: f"\\{each}" for each in "&%$#_{}"}, "[": "{[}", "]": "{]}", "*": "{*}",
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}",
-    "'": r"\textquotesingle{}", '"': r"\texttt{\char34}", "×": r"$\times$", "†": r"\dag{}",
-    "–": "--", "−": "$-$", "→": r"$\to$"})
+from .latex import latex
 
 
 def markdown_text(text: str) -> str:
@@ -41,48 +33,6 @@ def markdown(table: Table) -> str:
         f"### {markdown_text(table.title)}\n\n", line(map(markdown_text, table.columns)),
         line(alignment), *(line(map(markdown_entry, row)) for row in rows),
         f"\n{markdown_text(' '.join(table.notes))}\n" * bool(table.notes)))
-
-
-def latex(table: Table) -> str:
-    """`table` environments that need no package: several, where one would not fit a page."""
-    labels, count = list(range(table.labels)), len(table.columns)
-    spans = [[*labels, *range(count)[start:start + _PAGE_COLUMNS]]
-             for start in range(table.labels, count, _PAGE_COLUMNS)] or [labels]
-    height = _PAGE_ROWS // 2 if table.prose else _PAGE_ROWS
-    pieces = [replace(table, columns=[table.columns[column] for column in span],
-                      rows=[[row[column] for column in span]
-                            for row in table.rows[start:start + height]])
-              for span in spans for start in range(0, len(table.rows) or 1, height)]
-    return "\n".join(_latex_float(piece, f" ({number} of {len(pieces)})" * (len(pieces) > 1))
-                     for number, piece in enumerate(pieces, 1))
-
-
-def _latex_float(table: Table, part: str) -> str:
-    def text(plain: str) -> str:
-        return printable(plain).translate(_LATEX)
-
-    def cell(entry: Entry) -> str:
-        first = text(f"{entry.text} {entry.ratio}".strip())
-        if not entry.detail:
-            return first
-        detail = rf"{{\tiny {text(entry.detail)}}}"
-        if table.prose:
-            return f"{first} {detail}"
-        return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{first} \\ {detail}\end{{tabular}}"
-
-    def line(cells: Iterable[str]) -> str:
-        return " & ".join(cells) + r" \\"
-
-    count = len(table.columns)
-    alignment = (rf"*{{{count}}}{{p{{{0.85 / count:.2f}\linewidth}}}}" if table.prose
-                 else "l" * table.labels + "r" * (count - table.labels))
-    return "\n".join((
-        r"\begin{table}[htbp]", r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
-        rf"\caption{{{text(table.title + part)}}}",
-        r"\makebox[\linewidth]{%", rf"\begin{{tabular}}{{{alignment}}}", r"\hline",
-        line(map(text, table.columns)), r"\hline",
-        *(line(map(cell, row)) for row in table.shown_rows()), r"\hline", r"\end{tabular}}",
-        rf"\par\smallskip {text(' '.join(table.notes))}", r"\end{table}", ""))
 
 
 def csv_text(rows: Iterable[Sequence[Datum]]) -> str:

@@ -50,13 +50,7 @@ def _pages(table: Table, width: int) -> list[list[int]]:
     widths = [_GAP + max(cell_len(heading), *(cell_len(line) for row in table.rows
                                               for line in _text(row[column]).plain.split("\n")), 0)
               for column, heading in enumerate(table.columns)]
-    labels = list(range(table.labels))
-    pages = [labels.copy()]
-    for column in range(table.labels, len(table.columns)):
-        if pages[-1] != labels and sum(widths[each] for each in (*pages[-1], column)) > width:
-            pages.append(labels.copy())
-        pages[-1].append(column)
-    return pages
+    return table.spans(widths, width)
 
 
 def _rich_table(table: Table, columns: list[int]) -> rich.table.Table:
