@@ -1,6 +1,7 @@
 """Result files survive crashes and editors, and any other damage is named."""
 
 import codecs
+import json
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from hypothesis import given, settings, strategies
 from varelim_bench.errors import UsageError
 from varelim_bench.paths import file_name
 from varelim_bench.store import (
-    Ablation, Appender, Commit, History, Machine, Sample, read_results, read_run,
+    Ablation, Appender, Commit, History, Machine, Sample, encode, read_results, read_run,
 )
 
 FORMAT_1 = Path(__file__).with_name("format-1.jsonl")
@@ -31,6 +32,15 @@ def test_a_file_of_format_1_keeps_its_meaning():
     assert RUN.warnings == ["the machine is busy", "a shared core"]
     assert RUN.header.plan.programs[0].sizes_for("ski") == (10,)
     assert RUN.header.plan.programs[0].sizes_for("c2") == (10, 20)
+
+
+@pytest.mark.parametrize("name", ["format-1-ablation.jsonl", "format-1-history.jsonl"])
+def test_every_key_of_format_1_is_still_read_and_written(name):
+    # Unknown keys are ignored, so a renamed field would otherwise drop old data in silence.
+    file = FORMAT_1.with_name(name)
+    run = read_run(file)
+    header, *samples = map(json.loads, file.read_text().splitlines())
+    assert header == {"format": 1, **encode(run.header)} and samples == encode(run.records)
 
 
 def test_what_is_written_is_read_back(tmp_path):
@@ -85,7 +95,11 @@ def test_utf_16_loads_but_is_not_appended_to(file):
     (b'"seconds": 0.25,', b'"seconds": 0.25', ":3: .*not JSON"),
     (b"0.25", b'"0,25"', ":3: .*'seconds' must be a number"),
     (b"0.25", b"NaN", ":3: .*'seconds' must be a number"),
-    (b"0.25", b"-1", ":3: .*above zero"),
+    (b"0.25", b"-1", ":3: .*'seconds' must be from"),
+    (b"0.25", b"9" * 400, ":3: .*'seconds' must be from"),
+    (b'"seconds": 0.25, ', b"", ":3: .*needs 'seconds'"),
+    (b"9437184", b"-1", ":5: .*'peak_bytes' must be from 0"),
+    (b'"size": 100', b'"size": 1' + b"0" * 400, ":5: .*'size' must be from"),
     (b'"seconds": 0.25', b'"instructions": 25', ":3: .*cannot hold 'instructions'"),
     (b'"timeout", ', b'"late", ', ":4: .*one of ok, timeout, skipped, wrong, failed"),
     (b'"engine": "ski"', b'"engin": "ski"', ":4: .*lacks the key 'engine'; valid: program, size"),
@@ -95,7 +109,7 @@ def test_utf_16_loads_but_is_not_appended_to(file):
     (b'"format": 1, ', b"", ":1: .*must be a header"),
     (b'"format": 1', b'"format": 2', " has format version 2.*newer varelim-bench"),
     (CONTENT, b"", ":1: not a result file"),
-], ids=range(13))
+], ids=range(17))
 def test_damage_is_named_by_file_and_line(file, old, new, complaint):
     file.write_bytes(CONTENT.replace(old, new))
     with pytest.raises(UsageError, match=f"run.jsonl{complaint}"):

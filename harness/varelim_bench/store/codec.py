@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import Any, Literal, TypeVar, cast, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, Literal, TypeVar, cast, get_args, get_origin, get_type_hints
 
 Record = TypeVar("Record")
 _Decoder = Callable[[Any, str], Any]
@@ -51,6 +51,10 @@ def _decoder(kind: Any) -> _Decoder:
         choices = f"one of {', '.join(arguments)}"
         return lambda data, key: _expect(data in arguments, data, key, choices)
     inner = _decoder(arguments[1] if origin is dict else arguments[0])
+    if origin is Annotated:
+        least, most = arguments[1:]
+        span = f"from {least:g} to {most:g}"
+        return lambda data, key: _expect(least <= inner(data, key) <= most, data, key, span)
     if origin is tuple:
         return lambda data, key: tuple(
             inner(item, key) for item in _expect(isinstance(data, list), data, key, "a list"))
@@ -71,7 +75,8 @@ def _object(data: Any, key: str) -> dict[str, Any]:
 
 
 def _record_decoder(kind: Any) -> _Decoder:
-    decoders = {name: _decoder(hint) for name, hint in get_type_hints(kind).items()}
+    decoders = {name: _decoder(hint)
+                for name, hint in get_type_hints(kind, include_extras=True).items()}
     required = [field.name for field in dataclasses.fields(kind) if _required(field)]
 
     def decode_record(data: Any, key: str) -> Any:

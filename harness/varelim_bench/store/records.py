@@ -1,18 +1,25 @@
 """What a result file holds. Each field is a key of the same name in the file.
 
 Files outlive the code that wrote them: a new field needs a default, and a change of meaning
-needs a new FORMAT.
+needs a new FORMAT. So does a new metric, status, purpose or kind of run, which an older reader
+would refuse as damage or mistake for a plain run.
 """
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 FORMAT = 1
 
 Metric = Literal["time", "instructions"]
 Status = Literal["ok", "timeout", "skipped", "wrong", "failed"]
 Purpose = Literal["benchmark", "startup", "leak"]
+
+# Each with its least and greatest value: beyond them lies only damage, which would end in a
+# failed logarithm or an overflow far from the line at fault.
+Size = Annotated[int, -2**63, 2**63]
+Count = Annotated[int, 0, 2**63]
+Seconds = Annotated[float, 1e-9, 1e9]
 
 # The `program` of the samples that probe an engine, and are not benchmarks.
 STARTUP_PROGRAM = "(start-up)"
@@ -26,9 +33,9 @@ class Machine:
     name: str
     cpu: str = ""
     architecture: str = ""
-    cores: int | None = None
-    caches: dict[str, int] = field(default_factory=dict)  # "L1d", "L2", ... -> bytes
-    memory_bytes: int | None = None
+    cores: Count | None = None
+    caches: dict[str, Count] = field(default_factory=dict)  # "L1d", "L2", ... -> bytes
+    memory_bytes: Count | None = None
     governor: str = ""
     os: str = ""
     kernel: str = ""
@@ -56,7 +63,7 @@ class Software:
 @dataclass(frozen=True)
 class PlannedProgram:
     name: str
-    sizes: tuple[int, ...]
+    sizes: tuple[Size, ...]
     group: str = ""  # the manifest's group, such as "paper"
     sha256: str = ""  # of the program's text
     path: str = ""  # of a user's own program, for --resume
@@ -127,18 +134,18 @@ class Sample:
     """One process. Samples of one run, program, size and round were taken side by side."""
 
     program: str
-    size: int
+    size: Size
     engine: str
-    round: int  # from 1
+    round: Annotated[int, 1, 2**63]
     status: Status
     purpose: Purpose = "benchmark"
-    seconds: float | None = None  # wall time; only in "ok" samples of the metric "time"
-    instructions: int | None = None  # only in "ok" samples of the metric "instructions"
-    peak_bytes: int | None = None  # resident
-    term_size: int | None = None
-    bytes_allocated: int | None = None
-    combinators: dict[str, int] = field(default_factory=dict)  # occurrences in the term
-    rules: dict[str, int] = field(default_factory=dict)  # times fired
+    seconds: Seconds | None = None  # wall time; only in "ok" samples of the metric "time"
+    instructions: Count | None = None  # only in "ok" samples of the metric "instructions"
+    peak_bytes: Count | None = None  # resident
+    term_size: Count | None = None
+    bytes_allocated: Count | None = None
+    combinators: dict[str, Count] = field(default_factory=dict)  # occurrences in the term
+    rules: dict[str, Count] = field(default_factory=dict)  # times fired
     answer: str = ""  # what was printed, or a digest if that is long
     reason: str = ""  # why the status is not "ok"
     timed_out_at: int | None = None  # if skipped for a time-out, and not a stated limit: its size
