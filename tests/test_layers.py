@@ -1,0 +1,54 @@
+"""The harness's imports run one way, as the table in docs/architecture.md says."""
+
+import ast
+import re
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
+
+from product import ROOT
+
+HARNESS = ROOT / "harness"
+SHARED = {"errors", "paths", "textfile"}
+
+
+def imports():
+    """Each module of the harness, with those of the harness that it imports."""
+    files = {".".join(file.relative_to(HARNESS).with_suffix("").parts).removesuffix(".__init__"):
+             file for file in HARNESS.rglob("*.py")}
+    found = {module: set() for module in files}
+    for module, file in files.items():
+        package = ".".join(file.parent.relative_to(HARNESS).parts)
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if isinstance(node, ast.Import):
+                found[module] |= {each.name for each in node.names} & files.keys()
+            elif isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), package)
+                for each in node.names:
+                    named = f"{source}.{each.name}"
+                    found[module] |= {named if named in files else source} & files.keys()
+    return found
+
+
+def documented_layers():
+    """Each package, with all that it may use, directly or through another."""
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    table = page.partition("## The harness")[2].partition("\n## ")[0]
+    layers = {}
+    for packages, uses in re.findall(r"^\| (`.*?) \|.*\|(.*)\|$", table, re.MULTILINE):
+        direct = set(layers) if uses.strip() == "all" else set(re.findall(r"`(\w+)`", uses))
+        allowed = direct.union(*(layers[each] for each in direct))
+        layers.update(dict.fromkeys(re.findall(r"`(\w+)/`", packages), allowed))
+    return layers
+
+
+def test_a_package_uses_only_what_the_table_allows():
+    layers = {**documented_layers(), **dict.fromkeys(SHARED, set()), "__main__": {"cli"}}
+    uses = {(module.split(".")[1], used.split(".")[1])
+            for module, found in imports().items() for used in found}
+    assert ("report", "analysis") in uses
+    assert {(user, used) for user, used in uses
+            if used not in {user, *SHARED, *layers[user]}} == set()
+
+
+def test_no_modules_import_each_other():
+    assert "varelim_bench.store.reader" in list(TopologicalSorter(imports()).static_order())
