@@ -43,6 +43,7 @@ class Baseline(ABC):
     package: str  # the Debian package that has it
     flags: tuple[str, ...] = ()
     optional = False  # a run goes on without an optional baseline that is not installed
+    countable = True  # valgrind can count its instructions
 
     def executable(self) -> str:
         return paths.tool(self.program, self.package)

@@ -122,6 +122,7 @@ class ErlangEval(Translated):
     name = "erlang-eval"
     program = "escript"
     package = "erlang-base"
+    countable = False
     flags: tuple[str, ...] = ("-i",)
 
     def version(self) -> str:

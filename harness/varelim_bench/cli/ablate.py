@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--engine", metavar="E", required=True,
                         help="an engine, or a variant such as c1+S_2")
     options.add_selection(parser, "instructions", without=["--engines"])
-    options.add_results(parser)
+    options.add_destination(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:

@@ -9,19 +9,17 @@ import dataclasses
 from pathlib import Path
 
 from .. import catalog, paths
-from ..baselines import BASELINES
-from ..errors import note, unknown_name
+from ..errors import note
 from ..fleet import dispatch, read_hosts
 from ..measure import planning
-from ..measure.interpreter import Interpreter, split_variant
-from . import options
+from ..measure.interpreter import Interpreter
+from . import options, reading
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--hosts", metavar="FILE", type=Path, required=True,
                         help="a line for each: [ssh OPTIONS] [USER@]HOST[:PORT] [machine=NAME]")
-    parser.add_argument("--results", metavar="DIR", type=Path, default=Path("results"),
-                        help="where to put the result files (default: results)")
+    reading.add_results(parser)
     options.add_selection(parser)
 
 
@@ -48,10 +46,7 @@ def _portable(selection: planning.Selection) -> tuple[planning.Selection, dict[s
     programs, interpreter = catalog.load(), Interpreter(paths.varelim())
     # Unlike `run`, this does not ask for the baselines to be installed here.
     for engine in selection.engines or ():
-        if engine not in BASELINES:
-            if split_variant(engine)[0] not in interpreter.engines:
-                raise unknown_name("engine", engine, [*interpreter.engines, *BASELINES])
-            interpreter.flags(engine)
+        planning.check_name(engine, interpreter)
     engines = selection.engines or planning.profile_of(selection, programs).engines
     plan = planning.plan_for(engines, selection, programs, interpreter)
     names, own_programs = [], {}

@@ -16,7 +16,7 @@ from . import ending, options
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("range", metavar="RANGE", help="as for git log, such as HEAD~10..HEAD")
     options.add_tracking(parser)
-    options.add_results(parser, resumable=False)
+    options.add_destination(parser, resumable=False)
 
 
 def execute(arguments: argparse.Namespace) -> int:

@@ -6,11 +6,11 @@ import math
 import os
 import re
 from collections.abc import Collection
-from pathlib import Path
 from typing import Any, get_args
 
 from ..measure.planning import Selection
 from ..store import Metric
+from . import reading
 
 _LONGEST_WAIT = 1e9  # seconds; the timers take no more
 _LARGEST_INTEGER = 2**62 - 1
@@ -40,12 +40,11 @@ def add_selection(parser: argparse.ArgumentParser, default_metric: Metric = "tim
     add("--seed", metavar="N", type=int, help="of the engines' order (default: random)")
 
 
-def add_results(parser: argparse.ArgumentParser, resumable: bool = True) -> None:
+def add_destination(parser: argparse.ArgumentParser, resumable: bool = True) -> None:
     group = parser.add_argument_group("where to keep it")
     group.add_argument("--machine", metavar="NAME", type=_machine,
                        help="what to call this machine (default: a slug of its CPU)")
-    group.add_argument("--results", metavar="DIR", type=Path, default=Path("results"),
-                       help="the folder of result files (default: results)")
+    reading.add_results(group)
     if resumable:
         group.add_argument("--resume", action="store_true",
                            help="complete the newest interrupted run that fits the other flags")

@@ -12,7 +12,7 @@ from ..store import Run, read_results, read_run
 NAME_HELP = "a machine, a run (its id or the start of it), or a result file"
 
 
-def add_results(parser: argparse.ArgumentParser) -> None:
+def add_results(parser: "argparse._ActionsContainer") -> None:
     parser.add_argument("--results", metavar="DIR", type=Path, default=Path("results"),
                         help="the folder of result files (default: results)")
 

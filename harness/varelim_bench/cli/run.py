@@ -13,7 +13,7 @@ from . import ending, options
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_selection(parser)
-    options.add_results(parser)
+    options.add_destination(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:

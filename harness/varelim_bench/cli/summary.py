@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..analysis.intervals import Estimate, from_rounds, geometric_mean
 from ..report import wording
@@ -105,13 +104,8 @@ def _cost(samples: Sequence[Sample], metric: Metric) -> Entry:
 
 
 def _ratio(ratio: Estimate | None) -> Entry:
-    if ratio is None:
-        return wording.MISSING
-    entry = Entry(ratio=wording.percent(ratio.value))
-    low, high = ratio.low, ratio.high
-    if low is None or high is None:
-        return entry
-    return replace(entry, detail=f"[{wording.percent(low)}, {wording.percent(high)}]")
+    # A check by time always has the rounds for an interval, and a count needs none.
+    return wording.change_entry(ratio, exact=True) if ratio else wording.MISSING
 
 
 def _growth(change: Change, statistic: str) -> Entry:

@@ -52,7 +52,7 @@ def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
     programs = tuple(_planned(program, engines, selection, profile, catalog, one_size)
                      for program in programs_of(selection, catalog))
     for engine in engines:
-        if metric == "instructions" and engine.startswith("erlang"):
+        if metric == "instructions" and engine in BASELINES and not BASELINES[engine].countable:
             raise UsageError(f"valgrind cannot count the instructions of {engine}: time it instead")
     for program in programs:
         if program.path:
@@ -109,12 +109,17 @@ def programs_in(plan: Plan, catalog: Catalog) -> dict[str, Program]:
     return programs
 
 
-def _usable(name: str, interpreter: Interpreter) -> bool:
+def check_name(name: str, interpreter: Interpreter) -> None:
+    """Refuses what is neither an engine, nor a variant of one, nor a baseline."""
     if name not in BASELINES:
         if split_variant(name)[0] not in interpreter.engines:
             raise unknown_name("engine", name, [*interpreter.engines, *BASELINES])
         interpreter.flags(name)
-    elif missing := BASELINES[name].missing():
+
+
+def _usable(name: str, interpreter: Interpreter) -> bool:
+    check_name(name, interpreter)
+    if name in BASELINES and (missing := BASELINES[name].missing()):
         if not BASELINES[name].optional:
             raise UsageError(f"the baseline {name} cannot run: {missing}; "
                              "or leave it out with --engines")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..catalog import Catalog
 from ..errors import UsageError, note, warn
-from ..store import Appender, Header, Machine, Plan, Run, Sample, new_run_id, read_run
+from ..store import Appender, Commit, Header, Machine, Plan, Run, Sample, new_run_id, read_run
 from . import meters, noise, process, software
 from .answers import Answers
 from .interpreter import Interpreter
@@ -52,7 +52,7 @@ def resume(run: Run, catalog: Catalog, interpreter: Interpreter) -> Run:
 
 
 def outcome(sample: Sample) -> str:
-    where = f" at {sample.commit[:7]}" if sample.commit else ""
+    where = f" at {Commit(sample.commit).short_hash}" if sample.commit else ""
     return f"{_cell(sample)}{where}: {sample.status}: {sample.reason}"
 
 

@@ -13,7 +13,7 @@ from .blocks import Plot
 from .curves import HEIGHT, WIDTH, line_style, with_ends
 from .faults import FaultStrip
 from .gnuplot import Drawing, quote
-from .tracking_tables import ablation_name, effect_entry, history_name, short_hash
+from .tracking_tables import ablation_name, effect_entry, history_name
 
 # Blue against orange survives colour blindness. Each shade: from what change on, and its colour.
 _PAYS = ((1.0, 0xDBE9F6), (1.05, 0xB3D2EA), (1.2, 0x82B5DC), (2.0, 0x5598CC))
@@ -115,7 +115,7 @@ def _commit_axis(history: History, drawing: Drawing) -> list[str]:
     if gaps:
         drawing.key("does not build", f"with boxes {band}")
     return [f"set xrange [-0.5:{len(commits) - 0.5}]",
-            gnuplot.tics("x", ((place, short_hash(commit)) for place, commit in commits[::every]),
+            gnuplot.tics("x", ((place, commit.short_hash) for place, commit in commits[::every]),
                          "rotate by 60 right font ',11'"),
             *(f"set object rect from {place - 0.5}, graph 0 to {place + 0.5}, graph 1 back {band}"
               for place in gaps)]

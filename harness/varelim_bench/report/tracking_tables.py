@@ -8,10 +8,10 @@ from ..analysis.ablation import THRESHOLD, Effect, Finding, largest_sizes, rule_
 from ..analysis.dataset import Dataset, Mean, mean_of
 from ..analysis.history import series
 from ..analysis.intervals import Estimate, geometric_mean
-from ..store import Ablation, Commit, Run
+from ..store import Ablation, Run
 from . import wording
 from .blocks import Entry, Table, Tone
-from .wording import MISSING
+from .wording import MISSING, change_entry
 
 _COUNTS = ("term size", "allocation")
 _MEANS = "Geometric means over the programs that both sides finished."
@@ -74,21 +74,12 @@ def _changes(data: Dataset, sizes: dict[str, int], before: str, after: str) -> l
     for counts in ([(old.term_size, new.term_size) for old, new in pairs],
                    [(old.bytes_allocated, new.bytes_allocated) for old, new in pairs]):
         ratios = [Estimate(new / old) for old, new in counts if old and new]
-        entries.append(_percent_entry(geometric_mean(ratios), True) if ratios else MISSING)
+        entries.append(change_entry(geometric_mean(ratios), True) if ratios else MISSING)
     return entries
 
 
 def _change(mean: Mean | None, exact: bool) -> Entry:
-    return _percent_entry(mean.estimate, exact, mean.startup_heavy) if mean else MISSING
-
-
-def _percent_entry(change: Estimate, exact: bool, heavy: bool = False) -> Entry:
-    entry = replace(wording.ratio_entry(change, exact), tone="",
-                    ratio=wording.percent(change.value) + wording.STARTUP_MARK * heavy)
-    if change.low and change.high:
-        return replace(entry, detail=f"[{wording.percent(change.low)}, "
-                                     f"{wording.percent(change.high)}]")
-    return entry
+    return change_entry(mean.estimate, exact, mean.startup_heavy) if mean else MISSING
 
 
 def effect_entry(data: Dataset, program: str, variant: str, effect: Effect) -> Entry:
@@ -96,16 +87,12 @@ def effect_entry(data: Dataset, program: str, variant: str, effect: Effect) -> E
         return wording.unfinished_entry(data.cell(program, effect.size, variant))
     if effect.fired is False and not effect.direction:
         return Entry("unused", tone="quiet")
-    return replace(_percent_entry(effect.cost.estimate, data.exact, effect.cost.startup_heavy),
+    return replace(change_entry(effect.cost.estimate, data.exact, effect.cost.startup_heavy),
                    tone=wording.TONES[effect.direction])
 
 
 def history_name(run: Run) -> str:
     return f"history-{run.header.run}"
-
-
-def short_hash(commit: Commit) -> str:
-    return commit.hash[:7]
 
 
 def history_tables(run: Run) -> list[Table]:
@@ -118,12 +105,12 @@ def history_tables(run: Run) -> list[Table]:
         for step in line.steps:
             tone: Tone = "bad" if step.change.value > 1 else "good"
             events[step.position].append(
-                [*subject, replace(_percent_entry(step.change, exact), tone=tone)])
+                [*subject, replace(change_entry(step.change, exact), tone=tone)])
         for position, cell in line.cells.items():
             if cell.status != "ok":
                 events[position].append([*subject, wording.unfinished_entry(cell)])
     gap = [[MISSING, MISSING, Entry("does not build", tone="unsure")]]
-    rows = [[Entry(short_hash(commit)), Entry(commit.subject), *event]
+    rows = [[Entry(commit.short_hash), Entry(commit.subject), *event]
             for commit, found in zip(history.commits, events)
             for event in (gap if commit.build_error else found)]
     note = (f"{wording.plural(len(history.commits), 'commit')}. A step is a sure change of over "

@@ -100,6 +100,15 @@ def ratio_entry(estimate: Estimate, exact: bool, heavy: bool = False, text: str 
                   "startup_heavy": heavy})
 
 
+def change_entry(change: Estimate, exact: bool, heavy: bool = False) -> Entry:
+    """A ratio, and its interval, as percentages."""
+    entry = replace(ratio_entry(change, exact), tone="",
+                    ratio=percent(change.value) + STARTUP_MARK * heavy)
+    if change.low and change.high:
+        return replace(entry, detail=f"[{percent(change.low)}, {percent(change.high)}]")
+    return entry
+
+
 def speedup_entry(speedup: Speedup | None, exact: bool) -> Entry:
     if speedup is None:
         return MISSING

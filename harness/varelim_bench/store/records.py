@@ -102,6 +102,10 @@ class Commit:
     date: str = ""
     build_error: str = ""  # if there is one, the commit is a gap and has no samples
 
+    @property
+    def short_hash(self) -> str:
+        return self.hash[:7]
+
 
 @dataclass(frozen=True)
 class History:

@@ -28,7 +28,7 @@ Sources = dict[str, File]  # by path from the root
 
 def label(commit: Commit) -> str:
     subject = "".join(filter(str.isprintable, commit.subject))
-    return f"{commit.hash[:7]} ({subject})"
+    return f"{commit.short_hash} ({subject})"
 
 
 @dataclass(frozen=True)
