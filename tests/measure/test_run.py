@@ -114,7 +114,7 @@ def test_a_missing_optional_baseline_is_announced_and_a_required_one_refused(des
 @pytest.mark.parametrize("arguments, complaint", [
     (["--engines", "clasical"], "did you mean 'classical'?); valid: classical, ski"),
     (["--engines", "c2-b"], "unknown optional rule 'b'; valid: B, C, N"),
-    (["--engines", "c2-S"], "unknown optional rule 'S'"),
+    (["--engines", "c2-S"], "c2 cannot do without the rule S"),
     (["--programs", "fib"], "valid: fib-omega"),
     (["--profile", "quik"], "valid: smoke, quick"),
     (["--programs", "absent.lam"], "cannot read absent.lam"),

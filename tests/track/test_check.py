@@ -62,9 +62,14 @@ def test_bad_input_is_explained(checkout):
         return done.stderr
 
     assert "'nowhere' is not a commit" in complaint("check", "--base", "nowhere")
+    (checkout.root / "mine.lam").write_text(r"\n. n")
+    for arguments, expected in (
+            (["--engines", "python"], "python is a baseline"),
+            (["--programs", "mine.lam"], "give --sizes"),
+            (["--metric", "time", "--rounds", "2"], "--rounds 3 or more")):
+        said = complaint(*CHECK, *arguments)
+        assert expected in said and "building" not in said
     assert "unknown engine 'c9'; valid: classical" in complaint(*CHECK, "--engines", "c9")
-    assert "--rounds 3 or more" in complaint(*CHECK, "--metric", "time", "--rounds", "2",
-                                             "--profile", "instructions")
     checkout.turn(STEPS="oops")
     said = complaint(*CHECK)
     assert "does not build" in said and "oops" in said

@@ -50,9 +50,11 @@ class Interpreter:
         flags = ["--engine", engine]
         for name, on in switches.items():
             rules = {rule.name: rule for rule in self.rules(engine)}
-            if name not in rules or not (on or rules[name].optional):
+            if name not in rules:
                 optional = [rule.name for rule in rules.values() if rule.optional]
                 raise UsageError(f"{variant}: {unknown_name('optional rule', name, optional)}")
+            if not (on or rules[name].optional):
+                raise UsageError(f"{variant}: {engine} cannot do without the rule {name}")
         for flag, wanted in (("--enable", True), ("--disable", False)):
             if names := [name for name, on in switches.items() if on == wanted]:
                 flags += [flag, ",".join(names)]

@@ -100,6 +100,16 @@ def programs_of(selection: Selection, catalog: Catalog) -> list[Program]:
     return programs
 
 
+def sizes_of(program: Program, selection: Selection, catalog: Catalog) -> tuple[int, ...]:
+    profile = profile_of(selection, catalog)
+    sizes = selection.sizes or profile.sizes.get(program.name)
+    if not sizes:
+        others = [other.name for other in catalog.profiles.values() if program.name in other.sizes]
+        raise UsageError(f"the profile {profile.name} has no sizes for {program.name}: give --sizes"
+                         + (f", or one of the profiles {', '.join(others)}" if others else ""))
+    return sizes
+
+
 def programs_in(plan: Plan, catalog: Catalog) -> dict[str, Program]:
     """Finds the programs of a plan again, and adds the probes."""
     programs = {probe.name: probe for probe in (probes.STARTUP, probes.LEAK)}
@@ -139,11 +149,7 @@ def _in_default_plan(name: str, metric: Metric, interpreter: Interpreter) -> boo
 
 def _planned(program: Program, engines: Sequence[str], selection: Selection, profile: Profile,
              catalog: Catalog, one_size: bool) -> PlannedProgram:
-    sizes = selection.sizes or profile.sizes.get(program.name)
-    if not sizes:
-        others = [other.name for other in catalog.profiles.values() if program.name in other.sizes]
-        raise UsageError(f"the profile {profile.name} has no sizes for {program.name}: give --sizes"
-                         + (f", or one of the profiles {', '.join(others)}" if others else ""))
+    sizes = sizes_of(program, selection, catalog)
     given = {}
     for engine in engines:
         if engine in BASELINES:

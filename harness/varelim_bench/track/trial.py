@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .. import paths
 from ..analysis.intervals import MIN_ROUNDS
+from ..baselines import BASELINES
 from ..catalog import Catalog
 from ..errors import UsageError
 from ..measure import machine, meters, planning, process, runner
@@ -26,9 +27,17 @@ Samples = dict[Slot, list[Sample]]  # a cell's samples, round by round
 
 
 def fail_early(selection: Selection, catalog: Catalog) -> None:
-    """A mistyped program or a missing meter should not wait for the builds."""
-    planning.programs_of(selection, catalog)
-    meters.for_metric(planning.metric_of(selection))
+    """What is wrong whatever the builds hold should not wait for them."""
+    for engine in selection.engines or ():
+        if engine in BASELINES:
+            raise UsageError(f"{engine} is a baseline, which no commit changes: "
+                             "name varelim's own engines")
+    metric = planning.metric_of(selection)
+    if metric == "time" and (selection.rounds or MIN_ROUNDS) < MIN_ROUNDS:
+        raise UsageError(f"times are judged by their interval: give --rounds {MIN_ROUNDS} or more")
+    for program in planning.programs_of(selection, catalog):
+        planning.sizes_of(program, selection, catalog)
+    meters.for_metric(metric)
 
 
 def plan_for_builds(selection: Selection, catalog: Catalog, builds: Sequence[Interpreter]) -> Plan:
@@ -40,9 +49,6 @@ def plan_for_builds(selection: Selection, catalog: Catalog, builds: Sequence[Int
             builds[-1].flags(engine)  # raises the error that lists the valid names
     plan = planning.plan_for(engines, selection, catalog, builds[-1], one_size=True)
     if plan.metric == "time":
-        if (selection.rounds or MIN_ROUNDS) < MIN_ROUNDS:
-            raise UsageError(f"times are judged by their interval: give --rounds {MIN_ROUNDS} "
-                             "or more")
         plan = replace(plan, rounds=max(plan.rounds, MIN_ROUNDS))
     return replace(plan, long_sample=None)
 
