@@ -85,6 +85,14 @@ def test_a_users_program_is_held_to_the_reference_engine(desk):
         "c1": ("wrong", "printed '5', but classical gives '-6'"), "c2": ("ok", "")}
 
 
+@pytest.mark.skipif(not shutil.which("lua5.4"), reason="needs lua5.4")
+def test_a_baselines_error_names_no_scratch_folder(desk):
+    (desk.folder / "fails.lam").write_text(r"\n. n / (n - n)")
+    done = desk.bench("run", "--programs=fails.lam", "--sizes=1", "--rounds=1", "--engines=lua")
+    [sample] = desk.only_run().samples
+    assert done.returncode == 1 and " program.lua:" in sample.reason
+
+
 def test_odd_names_stay_text(desk):
     program, machine = "-a, 'b' \"c\" `touch x` $(touch x) <d> = {e}", "../../`touch x` <b>"
     (desk.folder / f"{program}.lam").write_text(r"\n. n")

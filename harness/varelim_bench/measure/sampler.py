@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import tempfile
 import threading
@@ -131,6 +132,8 @@ def usable_cores() -> int:
 
 def _last_words(finished: process.Finished) -> str:
     last = finished.errors.strip().rpartition("\n")[2]
+    # The folder of a baseline's source is gone by the time that anyone reads this.
+    last = re.sub(r"\S*/(?=program\.\w+:)", "", last)
     return last.removeprefix("varelim: ")[:_LONGEST_REASON]
 
 
