@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import re
 
 import pytest
 from rich.console import Console

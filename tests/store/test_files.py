@@ -11,7 +11,7 @@ from hypothesis import given, settings, strategies
 from varelim_bench.errors import UsageError
 from varelim_bench.paths import file_name
 from varelim_bench.store import (
-    Ablation, Appender, Commit, History, Machine, Sample, encode, read_results, read_run,
+    Ablation, Appender, Commit, History, Machine, Sample, read_results, read_run,
 )
 
 FORMAT_1 = Path(__file__).with_name("format-1.jsonl")
@@ -35,12 +35,16 @@ def test_a_file_of_format_1_keeps_its_meaning():
 
 
 @pytest.mark.parametrize("name", ["format-1-ablation.jsonl", "format-1-history.jsonl"])
-def test_every_key_of_format_1_is_still_read_and_written(name):
+def test_every_key_of_format_1_is_still_read_and_written(name, tmp_path):
     # Unknown keys are ignored, so a renamed field would otherwise drop old data in silence.
     file = FORMAT_1.with_name(name)
     run = read_run(file)
-    header, *samples = map(json.loads, file.read_text().splitlines())
-    assert header == {"format": 1, **encode(run.header)} and samples == encode(run.records)
+    with Appender.create(tmp_path, run.header) as appender:
+        for sample in run.records:
+            appender.append(sample)
+    written, given = (list(map(json.loads, each.read_text().splitlines()))
+                      for each in (appender.path, file))
+    assert written == given
 
 
 def test_what_is_written_is_read_back(tmp_path):
