@@ -9,7 +9,7 @@
 #include "nary/families.h"
 
 /* Any other count: give f as many arguments as it misses, apply, and go on with the result. */
-static Value apply_in_steps(const Node *node, Value *arguments) {
+NEVER_INLINE static Value apply_in_steps(const Node *node, Value *arguments) {
     Value *vector = arguments + node->top;
     const Operand *operand = node->operands;
     stack_check_above(vector + node->count);
@@ -44,6 +44,17 @@ ALWAYS_INLINE Value callee_value(Callee callee, const Node *node, Value *argumen
                                        : 0;
 }
 
+/* Once the arguments are in place. */
+ALWAYS_INLINE Value jump(Callee callee, Value function, size_t count, const Node *node,
+                         Value *arguments) {
+    if (callee == CALLEE_KNOWN)
+        return body_call(node->next, arguments);
+    /* What a program keeps in a reference is mostly a global function, which captures nothing. */
+    if (callee == CALLEE_REFERENCE && LIKELY(as_partial(function)->shape->held == 0))
+        return body_call(as_partial(function)->shape->body, arguments);
+    return partial_run(as_partial(function), count, arguments);
+}
+
 ALWAYS_INLINE Value call(Callee callee, size_t count, Form a, Form b, Form c, const Node *node,
                          Value *arguments) {
     Value function = callee_value(callee, node, arguments);
@@ -54,7 +65,6 @@ ALWAYS_INLINE Value call(Callee callee, size_t count, Form a, Form b, Form c, co
     Value x = OPERAND(1, a);
     Value y = count > 1 ? OPERAND(2, b) : 0;
     Value z = count > 2 ? OPERAND(3, c) : 0;
-    const Body *known = node->next;
     arguments += node->slot;
     if (takes_any_function)
         return call_1(function, x, arguments);
@@ -63,8 +73,7 @@ ALWAYS_INLINE Value call(Callee callee, size_t count, Form a, Form b, Form c, co
         arguments[count - 2] = y;
     if (count > 2)
         arguments[count - 3] = z;
-    return callee == CALLEE_KNOWN ? body_call(known, arguments)
-                                  : partial_run(as_partial(function), count, arguments);
+    return jump(callee, function, count, node, arguments);
 }
 
 #define DEFINE(name, callee, count, a, b, c) \
@@ -100,32 +109,43 @@ Run family_guard(void) {
     return guard;
 }
 
+/*
+ * {enter f #i #j ...} xs = f xi xj ... The old and new vectors may overlap, so all are read before
+ * any is written. They wait in scalars, since a local array could cost the tail call.
+ */
+#define IN_REGISTERS(X) X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7)
+#define READ(index) Value x##index = (index) < count ? OPERAND(count - (index), FORM_v) : 0;
+#define WRITE(index)     \
+    if ((index) < count) \
+        arguments[index] = x##index;
 enum { MAX_IN_REGISTERS = 8 };
 
-/* {enter f #i #j ...} xs = f xi xj ... All are read before any is written, as the two may overlap.
- */
-ALWAYS_INLINE Value enter_with(Callee callee, size_t count, Value *spare, const Node *node,
-                               Value *arguments) {
+ALWAYS_INLINE Value enter_few(Callee callee, size_t count, const Node *node, Value *arguments) {
     Value function = callee_value(callee, node, arguments);
-#pragma GCC unroll 8
+    IN_REGISTERS(READ)
+    arguments += node->slot;
+    IN_REGISTERS(WRITE)
+    return jump(callee, function, count, node, arguments);
+}
+
+ALWAYS_INLINE Value enter_many(Callee callee, const Node *node, Value *arguments) {
+    Value function = callee_value(callee, node, arguments);
+    size_t count = node->count - 1;
+    Value *spare = arguments + node->top;
     for (size_t index = 0; index < count; index++)
         spare[index] = OPERAND(count - index, FORM_v);
     arguments += node->slot;
-#pragma GCC unroll 8
     for (size_t index = 0; index < count; index++)
         arguments[index] = spare[index];
-    return callee == CALLEE_KNOWN ? body_call(node->next, arguments)
-                                  : partial_run(as_partial(function), count, arguments);
+    return jump(callee, function, count, node, arguments);
 }
 
 #define WIDE_COUNTS(X, callee) X(callee, 4) X(callee, 5) X(callee, 6) X(callee, 7) X(callee, 8)
-#define DEFINE_ENTER(callee, count)   \
-    COMBINATOR(enter_##callee##count, \
-               enter_with(CALLEE_##callee, count, (Value[count]){0}, node, arguments))
-#define DEFINE_ENTERS(callee)                                                                      \
-    WIDE_COUNTS(DEFINE_ENTER, callee)                                                              \
-    COMBINATOR(enter_##callee, enter_with(CALLEE_##callee, node->count - 1, arguments + node->top, \
-                                          node, arguments))
+#define DEFINE_ENTER(callee, count) \
+    COMBINATOR(enter_##callee##count, enter_few(CALLEE_##callee, count, node, arguments))
+#define DEFINE_ENTERS(callee)         \
+    WIDE_COUNTS(DEFINE_ENTER, callee) \
+    COMBINATOR(enter_##callee, enter_many(CALLEE_##callee, node, arguments))
 DEFINE_ENTERS(KNOWN)
 DEFINE_ENTERS(VARIABLE)
 
