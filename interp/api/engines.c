@@ -30,7 +30,8 @@ VarelimStatus varelim_set_engine(Varelim *vm, const char *name) {
         return VARELIM_INPUT_ERROR;
     }
     vm->engine = engines[chosen];
-    vm->rules = (Rules){0};
+    vm->rules =
+        (Rules){.fallback = (vm->engine == &engine_c3 ? &engine_classical : &engine_c3)->name};
     VarelimRule rule;
     for (size_t index = 0; vm->engine->rule(vm->engine, index, &rule); index++)
         vm->rules.enabled[index] = rule.enabled;

@@ -64,9 +64,7 @@ VarelimStatus varelim_eval(Varelim *vm, const char *name, const char *text, size
     VarelimStatus status = interpreter_run(vm, evaluate_text, &evaluation);
     if (evaluation.translation != NULL && evaluation.translation->term != NULL)
         end_stage(evaluation.translation, STAGE_EVALUATE, &evaluation.start);
-    if (status == VARELIM_OK)
-        result->bits = evaluation.result;
-    return status;
+    return interpreter_deliver(status, evaluation.result, result);
 }
 
 typedef struct {
@@ -79,6 +77,9 @@ static void apply_arguments(void *context) {
     Call *call = context;
     Value *free = stack_arguments;
     stack_check();
+    interpreter_check_value(call->value);
+    for (size_t index = 0; index < call->count; index++)
+        interpreter_check_value(call->arguments[index].bits);
     size_t index = 0;
     for (; index + 2 <= call->count; index += 2)
         call->value =
@@ -96,9 +97,7 @@ VarelimStatus varelim_call(Varelim *vm, VarelimValue function, size_t count,
     VarelimStatus status = interpreter_run(vm, apply_arguments, &call);
     if (timed != NULL)
         end_stage(timed, STAGE_EVALUATE, &start);
-    if (status == VARELIM_OK)
-        result->bits = call.value;
-    return status;
+    return interpreter_deliver(status, call.value, result);
 }
 
 typedef struct {

@@ -22,9 +22,12 @@ static Value run_host_function(const Body *self, Value *vector) {
     for (size_t index = 0; index < host->arity; index++)
         arguments[index].bits = vector[host->arity - 1 - index];
     VarelimValue result = varelim_nil();
+    host->vm->message[0] = '\0';
     VarelimStatus status = host->function(host->vm, arguments, host->data, &result);
     if (status != VARELIM_OK)
-        error_raise(status, "%s", host->vm->message);
+        error_raise(status, "%s",
+                    host->vm->message[0] != '\0' ? host->vm->message : "a host function failed");
+    interpreter_check_value(result.bits);
     return result.bits;
 }
 
@@ -37,7 +40,7 @@ static void make_function(void *context) {
     NewFunction *request = context;
     Shape *shape = shape_new(0, request->host.arity);
     shape_set_body(shape, heap_copy(&request->host, sizeof request->host));
-    request->result->bits = partial_closed(shape);
+    interpreter_deliver(VARELIM_OK, partial_closed(shape), request->result);
 }
 
 VarelimStatus varelim_function(Varelim *vm, size_t arity, VarelimFunction function, void *data,
@@ -57,6 +60,7 @@ typedef struct {
 
 static void add_definition(void *context) {
     const Definition *definition = context;
+    interpreter_check_value(definition->value);
     const char *name = heap_format("%s", definition->name);
     table_set(definition->definitions, name,
               HEAP_NEW(Builtin, name, definition->value, PRIMITIVE_NONE));

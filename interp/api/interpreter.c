@@ -22,6 +22,8 @@ Varelim *varelim_new(void) {
 }
 
 void varelim_free(Varelim *vm) {
+    if (vm != NULL)
+        interpreter_release_all(vm);
     GC_free(vm);
 }
 
@@ -51,6 +53,10 @@ VarelimStatus varelim_set_max_stack(Varelim *vm, size_t bytes) {
 
 VarelimStatus varelim_set_max_heap(Varelim *vm, size_t bytes) {
     VarelimStatus status = check_limit(vm, "heap", bytes, SMALLEST_HEAP);
+    /* libgc never gives address space back, so it could not keep to such a limit. */
+    if (status == VARELIM_OK && bytes < heap_size())
+        return interpreter_refuse(vm, "the heap has already grown to %s, past that limit",
+                                  size_text(heap_size()).text);
     if (status == VARELIM_OK)
         heap_set_limit(bytes);
     return status;
@@ -63,6 +69,19 @@ VarelimStatus interpreter_run(Varelim *vm, Task task, void *context) {
     library_output = outer_output;
     if (status != VARELIM_OK)
         snprintf(vm->message, sizeof vm->message, "%s", error_message());
+    else if (!stack_is_running())
+        heap_keep_reserve();
+    return status;
+}
+
+void interpreter_check_value(Value value) {
+    if (value == 0)
+        error_raise(VARELIM_INPUT_ERROR, "a VarelimValue was used before it was set");
+}
+
+VarelimStatus interpreter_deliver(VarelimStatus status, Value value, VarelimValue *result) {
+    if (status == VARELIM_OK && result != NULL)
+        result->bits = value;
     return status;
 }
 

@@ -22,13 +22,20 @@ struct Varelim {
     Table definitions; /* from name to Builtin */
     FILE *output;
     Translation *last;
-    Value *kept;
-    size_t kept_count;
+    void *kept; /* a tsearch tree */
     char message[ERROR_MESSAGE_SIZE];
 };
 
 /* Runs the task on the programs' stack. What it raises becomes vm's message. */
 VarelimStatus interpreter_run(Varelim *vm, Task task, void *context);
+
+/* In a task: raises on a zeroed VarelimValue, which would pass for a function. */
+void interpreter_check_value(Value value);
+
+/* Stores the value if the status is good and the host wants it. Returns the status. */
+VarelimStatus interpreter_deliver(VarelimStatus status, Value value, VarelimValue *result);
+
+void interpreter_release_all(Varelim *vm);
 
 /* Sets vm's message, and returns VARELIM_INPUT_ERROR. */
 VarelimStatus interpreter_refuse(Varelim *vm, const char *format, ...) PRINTF_LIKE(2);

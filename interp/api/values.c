@@ -16,8 +16,7 @@ VarelimType varelim_type(VarelimValue value) {
 VarelimStatus varelim_int(Varelim *vm, int64_t integer, VarelimValue *result) {
     if (integer < VARELIM_INT_MIN || integer > VARELIM_INT_MAX)
         return varelim_fail(vm, "integer overflow: %" PRId64 " needs more than 63 bits", integer);
-    result->bits = from_integer(integer);
-    return VARELIM_OK;
+    return interpreter_deliver(VARELIM_OK, from_integer(integer), result);
 }
 
 VarelimValue varelim_bool(bool boolean) {
@@ -31,6 +30,7 @@ VarelimValue varelim_nil(void) {
 /* Leaves the new list in the tail. */
 static void make_pair(void *context) {
     Pair *pair = context;
+    interpreter_check_value(pair->head);
     if (!primitive_accepts(PRIMITIVE_CONS, pair->head, pair->tail))
         primitive_fail(PRIMITIVE_CONS, pair->head, pair->tail);
     pair->tail = pair_new(pair->head, pair->tail);
@@ -40,9 +40,7 @@ VarelimStatus varelim_cons(Varelim *vm, VarelimValue head, VarelimValue tail,
                            VarelimValue *result) {
     Pair pair = {head.bits, tail.bits};
     VarelimStatus status = interpreter_run(vm, make_pair, &pair);
-    if (status == VARELIM_OK)
-        result->bits = pair.tail;
-    return status;
+    return interpreter_deliver(status, pair.tail, result);
 }
 
 bool varelim_as_int(VarelimValue value, int64_t *integer) {
@@ -77,29 +75,4 @@ static void print_value(void *context) {
 
 VarelimStatus varelim_print(Varelim *vm, VarelimValue value, FILE *stream) {
     return interpreter_run(vm, print_value, &(Printing){value.bits, stream});
-}
-
-typedef struct {
-    Varelim *vm;
-    Value value;
-} Keeping;
-
-static void keep_value(void *context) {
-    const Keeping *keeping = context;
-    HEAP_APPEND(keeping->vm->kept, keeping->vm->kept_count, keeping->value);
-}
-
-VarelimStatus varelim_keep(Varelim *vm, VarelimValue value) {
-    return interpreter_run(vm, keep_value, &(Keeping){vm, value.bits});
-}
-
-/* From the newest, so that releasing in reverse order takes constant time. */
-void varelim_release(Varelim *vm, VarelimValue value) {
-    for (size_t index = vm->kept_count; index-- > 0;) {
-        if (vm->kept[index] == value.bits) {
-            vm->kept[index] = vm->kept[--vm->kept_count];
-            vm->kept[vm->kept_count] = VALUE_NIL;
-            return;
-        }
-    }
 }

@@ -9,7 +9,7 @@ void rules_spend(Rules *rules, size_t nodes) {
     rules->nodes += nodes;
     if (rules->nodes > MAX_NODES)
         error_raise(VARELIM_LIMIT,
-                    "term size limit: elimination built more than %d nodes; try another engine: "
-                    "--engine c3 builds the smallest terms, and --engine classical builds none",
-                    MAX_NODES);
+                    "term size limit: elimination built more than %d nodes; try another engine, "
+                    "such as --engine %s",
+                    MAX_NODES, rules->fallback);
 }

@@ -11,7 +11,8 @@ enum { ENGINE_MAX_RULES = 64 };
 typedef struct {
     bool enabled[ENGINE_MAX_RULES];
     size_t fired[ENGINE_MAX_RULES];
-    size_t nodes; /* built so far, against the term size limit */
+    const char *fallback; /* the engine to suggest at the term size limit */
+    size_t nodes;         /* built so far, against the term size limit */
 } Rules;
 
 /* Each stage takes the result of the one before. Terms are the engine's own business. */

@@ -7,12 +7,14 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const Source *source;
     Token token; /* the next one, not yet consumed */
     Scope scope;
     Store *store;
+    const char *being_defined; /* by the innermost `let` of a function */
 } Parser;
 
 static const Expr *parse_expr(Parser *parser);
@@ -111,16 +113,24 @@ static const Expr *parse_integer(Parser *parser) {
     return expr_literal(from_integer((int64_t)magnitude(&integer)));
 }
 
+static const char *hint_for_unbound(const Parser *parser) {
+    const Token *name = &parser->token;
+    uint32_t before = name->start > 0 ? parser->source->characters[name->start - 1] : ' ';
+    if (before >= '0' && before <= '9')
+        return "; an integer is written in decimal digits alone";
+    if (parser->being_defined != NULL && strcmp(parser->being_defined, name->text) == 0)
+        return "; a function that calls itself needs 'let rec'";
+    const char *near = table_get(&parser->store->references, name->text) != NULL
+                           ? heap_format("!%s", name->text)
+                           : scope_suggest(&parser->scope, name->text);
+    return near == NULL ? "" : heap_format("; did you mean '%.100s'?", near);
+}
+
 static const Expr *parse_variable(Parser *parser) {
-    const char *text = parser->token.text;
-    const Expr *meaning = scope_lookup(&parser->scope, text);
-    if (meaning == NULL) {
-        const char *near = table_get(&parser->store->references, text) != NULL
-                               ? heap_format("!%s", text)
-                               : scope_suggest(&parser->scope, text);
-        source_error(parser->source, parser->token.start, "unbound variable '%.100s'%s", text,
-                     near == NULL ? "" : heap_format("; did you mean '%.100s'?", near));
-    }
+    const Expr *meaning = scope_lookup(&parser->scope, parser->token.text);
+    if (meaning == NULL)
+        source_error(parser->source, parser->token.start, "unbound variable '%.100s'%s",
+                     parser->token.text, hint_for_unbound(parser));
     advance(parser);
     return meaning;
 }
@@ -225,8 +235,12 @@ static const Expr *parse_let(Parser *parser) {
     bool is_recursive = accept(parser, TOKEN_REC);
     size_t position = parser->token.start;
     const Binder *binder = scope_binder(&parser->scope, expect_name(parser));
+    const char *outer = parser->being_defined;
+    if (parser->token.kind == TOKEN_NAME || peek_after(parser).kind == TOKEN_LAMBDA)
+        parser->being_defined = binder->name->text;
     const Expr *bound = is_recursive ? parse_recursive(parser, binder, position)
                                      : parse_function(parser, TOKEN_DEFINE);
+    parser->being_defined = outer;
     expect_for(parser, TOKEN_IN, &open);
     scope_push(&parser->scope, binder, expr_var(binder));
     const Expr *body = parse_expr(parser);
@@ -328,7 +342,7 @@ static const Expr *parse_expr(Parser *parser) {
 }
 
 Program parse(const Source *source, const Table *definitions, Store *store) {
-    Parser parser = {source, lexer_next(source, 0), {.definitions = definitions}, store};
+    Parser parser = {source, lexer_next(source, 0), {.definitions = definitions}, store, NULL};
     const Expr *expr = parse_expr(&parser);
     if (parser.token.kind != TOKEN_END)
         fail(&parser, "the end of the program");

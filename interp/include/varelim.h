@@ -7,11 +7,13 @@
  * Errors   A call that can fail returns a VarelimStatus, and varelim_error has its message. The
  *          library never exits, handles no signal, and never unwinds through a frame of yours.
  *          An interpreter stays usable after any error.
- * Memory   Values are garbage collected. The collector sees your local and static variables; it
- *          does not see memory from malloc, so varelim_keep what you store there.
+ * Results  `result` may be NULL, or point to an argument. A call that fails leaves it as it was.
+ * Memory   Values are garbage collected. The collector sees your local and static variables, but
+ *          not thread-local ones or memory from malloc: varelim_keep what you store there.
  * Threads  Interpreters share one heap and one stack. Use them all from the same thread.
- * libgc    The first varelim_new sets libgc up without interior pointers. A host that also uses
- *          libgc itself must initialise it first.
+ * libgc    The first varelim_new sets libgc up, without interior pointers. A host that also uses
+ *          libgc must initialise it first, and then keeps its own settings and heap limit.
+ * Growth   Later versions may add functions and enum members, but no struct will change.
  */
 #ifndef VARELIM_H
 #define VARELIM_H
@@ -46,13 +48,16 @@ typedef enum {
 Varelim *varelim_new(void);
 void varelim_free(Varelim *vm);
 
-/* The message of the last call on vm that failed, without a final newline. */
+/* Why the last call on vm failed, without a final newline. Read it before the next call. */
 const char *varelim_error(const Varelim *vm);
 
 /* Where `print` writes; standard output by default. */
 void varelim_set_output(Varelim *vm, FILE *output);
 
-/* Limits in bytes, for every interpreter in the process. Not from inside a host function. */
+/*
+ * Limits in bytes, for every interpreter in the process. Not from inside a host function, and the
+ * heap's not below what it has already grown to.
+ */
 VarelimStatus varelim_set_max_stack(Varelim *vm, size_t bytes);
 VarelimStatus varelim_set_max_heap(Varelim *vm, size_t bytes);
 
@@ -72,7 +77,8 @@ VarelimStatus varelim_call(Varelim *vm, VarelimValue function, size_t count,
 
 /*
  * Runs when the last argument arrives. It may call back into vm. It sets *result and returns
- * VARELIM_OK, or returns the status of varelim_fail or of a call that failed.
+ * VARELIM_OK, or returns the status of varelim_fail or of a call that failed. It must return,
+ * not longjmp or throw, and may use up to 128 KiB of stack.
  */
 typedef VarelimStatus (*VarelimFunction)(Varelim *vm, const VarelimValue *arguments, void *data,
                                          VarelimValue *result);
@@ -126,7 +132,10 @@ void varelim_release(Varelim *vm, VarelimValue value);
 /* The engines' names by index from 0, then NULL. */
 const char *varelim_engine_name(size_t index);
 
-/* Chooses the engine (NULL: the default) and resets its rules. Values of all engines mix. */
+/*
+ * Chooses the engine (NULL: the default) and resets its rules. Values of all engines mix, but once
+ * c3 has run, a tail call from another engine to a c3 function or to `compose` takes stack.
+ */
 VarelimStatus varelim_set_engine(Varelim *vm, const char *name);
 
 typedef struct {

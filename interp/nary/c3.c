@@ -20,6 +20,7 @@ static const void *translate(const void *program, Rules *rules) {
 }
 
 static Value evaluate(const void *node) {
+    partial_must_restore = true;
     return node_run(node, stack_arguments);
 }
 

@@ -67,7 +67,7 @@ static const View *view_node(Viewer *viewer, const Node *node) {
     if (node->shape != NULL)
         view_add(view, view_function(viewer, node->shape, label->builtin));
     if (node->reference != NULL && node->count <= 1)
-        view_add(view, view_new(VIEW_BUILTIN, node->reference->name));
+        view->reference = node->reference->name;
     for (size_t index = 0; index < node->count; index++)
         view_add(view, view_node(viewer, operands[index].node));
     if (label->goes_on)

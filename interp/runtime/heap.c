@@ -15,10 +15,13 @@
 
 /* Allocation between two collections, at least. Less collects too often; more leaves the cache. */
 #define MIN_BYTES_PER_COLLECTION (4 * MIB)
+#define RESERVE_SIZE (128 * KIB)
 #define MAX_DEFAULT_LIMIT (2 * GIB)
 
 void *heap_free_lists[HEAP_SMALL_WORDS / 2 + 1];
-static size_t limit;
+static size_t limit; /* 0 if the host's */
+static void *reserve;
+static size_t bytes_reserved;
 
 static size_t default_limit(void) {
     size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
@@ -27,27 +30,36 @@ static size_t default_limit(void) {
 }
 
 void heap_init(void) {
-    if (limit != 0)
-        return;
+    /* A host that set libgc up itself keeps its settings. */
     if (!GC_is_init_called()) {
         GC_set_all_interior_pointers(0);
         GC_set_warn_proc(GC_ignore_warn_proc);
         GC_INIT();
+        GC_set_min_bytes_allocd(MIN_BYTES_PER_COLLECTION);
+        heap_set_limit(default_limit());
     }
     GC_register_displacement(TAG_PAIR);
-    GC_set_min_bytes_allocd(MIN_BYTES_PER_COLLECTION);
-    /* Without a retry, libgc gives up at the limit without a last collection. */
-    GC_set_max_retries(1);
-    heap_set_limit(default_limit());
+    heap_keep_reserve();
+}
+
+void heap_keep_reserve(void) {
+    if (reserve == NULL && (reserve = GC_malloc_atomic(RESERVE_SIZE)) != NULL)
+        bytes_reserved += RESERVE_SIZE;
+}
+
+size_t heap_size(void) {
+    return GC_get_heap_size() + GC_get_unmapped_bytes();
 }
 
 void heap_set_limit(size_t bytes) {
     limit = bytes;
     GC_set_max_heap_size(bytes);
+    /* Without a retry, libgc gives up at the limit without a last collection. */
+    GC_set_max_retries(1);
 }
 
 size_t heap_bytes_allocated(void) {
-    return GC_get_total_bytes();
+    return GC_get_total_bytes() - bytes_reserved;
 }
 
 size_t heap_collections(void) {
@@ -58,9 +70,12 @@ static void *allocate_with(void *(*allocator)(size_t), size_t bytes) {
     if (VARELIM_STRESS)
         GC_gcollect();
     void *object = allocator(bytes);
-    if (object == NULL)
+    if (object == NULL) {
+        GC_free(reserve);
+        reserve = NULL;
         error_raise(VARELIM_LIMIT, "out of memory: the heap limit is %s; --max-heap raises it",
-                    size_text(limit).text);
+                    size_text(limit != 0 ? limit : heap_size()).text);
+    }
     return object;
 }
 

@@ -16,6 +16,11 @@ extern void *heap_free_lists[HEAP_SMALL_WORDS / 2 + 1];
 
 void heap_init(void);
 void heap_set_limit(size_t bytes);
+size_t heap_size(void);
+
+/* Sets memory aside, to be freed at the limit: the text that lets go of the data needs some. */
+void heap_keep_reserve(void);
+
 size_t heap_bytes_allocated(void);
 size_t heap_collections(void);
 

@@ -1,6 +1,7 @@
 #include "runtime/partial.h"
 
 const Body *body_last_called;
+bool partial_must_restore;
 
 Shape *shape_new(size_t held, size_t missing) {
     Shape *shape = NULL;
@@ -54,8 +55,14 @@ ALWAYS_INLINE Value hold(const Function *self, Value argument) {
 }
 
 Value partial_missing_1(const Function *self, Value argument) {
-    stack_arguments[0] = argument;
-    return partial_run((const Partial *)self, 1, stack_arguments);
+    Value *vector = stack_arguments;
+    vector[0] = argument;
+    if (!partial_must_restore)
+        return partial_run((const Partial *)self, 1, vector);
+    stack_check();
+    Value result = partial_run((const Partial *)self, 1, vector);
+    stack_arguments = vector;
+    return result;
 }
 
 Value partial_missing_2(const Function *self, Value argument) {

@@ -46,6 +46,12 @@ Value partial_closed(const Shape *shape);
 /* `function` with `count` more arguments, fewer than it misses. `arguments` is latest first. */
 Value partial_extend(const Partial *function, size_t count, const Value *arguments);
 
+/*
+ * Set once c3 has run. Its functions leave stack_arguments raised, and the other engines never put
+ * it back, so from then on a call from them must. That costs such a call its tail position.
+ */
+extern bool partial_must_restore;
+
 /* A Partial's code tells how many arguments it misses, so that a call checks both at once. */
 Value partial_missing_1(const Function *self, Value argument);
 Value partial_missing_2(const Function *self, Value argument);
@@ -65,7 +71,7 @@ ALWAYS_INLINE const Partial *as_partial(Value value) {
 
 /* Whether `value` is a Partial that exactly `count` more arguments would run. */
 ALWAYS_INLINE bool partial_misses(Value value, size_t count) {
-    return is_function(value) && as_function(value)->code == partial_code(count) &&
+    return LIKELY(is_function(value)) && LIKELY(as_function(value)->code == partial_code(count)) &&
            (count <= 3 || as_partial(value)->shape->missing == count);
 }
 

@@ -31,6 +31,12 @@ static void put(Page *page, const char *text) {
         fputs(text, page->stream);
 }
 
+static void write_around(Page *page, const char *before, const char *text, const char *after) {
+    put(page, before);
+    put(page, text);
+    put(page, after);
+}
+
 static void new_line(Page *page, size_t indent) {
     if (page->on_one_line) {
         put(page, " ");
@@ -73,11 +79,13 @@ static void write_application(Page *page, const View *view, size_t depth) {
 }
 
 static void write_combinator(Page *page, const View *view) {
-    put(page, view->count > 0 ? "{" : "");
-    put(page, view->text);
+    bool has_braces = view->count > 0 || view->reference != NULL;
+    write_around(page, has_braces ? "{" : "", view->text, "");
+    if (view->reference != NULL)
+        write_around(page, " ", view->reference, "");
     for (size_t index = 0; index < view->count && !has_overflowed(page); index++)
         write_indented(page, view->children[index], write_atom);
-    put(page, view->count > 0 ? "}" : "");
+    put(page, has_braces ? "}" : "");
 }
 
 static void write_if(Page *page, const View *view) {
@@ -90,12 +98,6 @@ static void write_if(Page *page, const View *view) {
     write_indented(page, view->children[2], write_term);
     new_line(page, page->indent);
     put(page, "fi");
-}
-
-static void write_around(Page *page, const char *before, const char *text, const char *after) {
-    put(page, before);
-    put(page, text);
-    put(page, after);
 }
 
 static void write_builtin(Page *page, const View *view) {

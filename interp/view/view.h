@@ -26,7 +26,7 @@ typedef struct View View;
 struct View {
     ViewKind kind;
     const char *text;      /* a literal, a name or a label */
-    const char *reference; /* for the builtins get and set */
+    const char *reference; /* for get and set as builtins or combinators */
     Sugar sugar;
     size_t count;
     const View **children;

@@ -64,6 +64,12 @@ static VarelimStatus five(Varelim *caller, const VarelimValue *arguments, void *
     return status;
 }
 
+static VarelimStatus silent(Varelim *caller, const VarelimValue *arguments, void *data,
+                            VarelimValue *result) {
+    (void)caller, (void)arguments, (void)data, (void)result;
+    return VARELIM_RUN_ERROR;
+}
+
 static void test_host_functions(void) {
     static int calls;
     calls = 0;
@@ -88,7 +94,11 @@ static void test_errors_are_values(void) {
     CHECK(fails("let rec f x = twice f x in f 0", VARELIM_LIMIT, "stack"));
     CHECK(is_integer(value_of("(\\k. attempt (\\b. b + 1) 40 + k) 2"), 42));
     CHECK(is_integer(value_of("let rec f x = not (f x) in attempt f 7"), 7));
-    VarelimValue value;
+    CHECK(varelim_register(vm, "silent", 1, silent, NULL) == VARELIM_OK);
+    CHECK(fails("silent 0", VARELIM_RUN_ERROR, "a host function failed"));
+    CHECK(varelim_eval(vm, "test", "1", 1, NULL) == VARELIM_OK);
+    VarelimValue value = {0};
+    CHECK(varelim_call(vm, value, 1, &value, &value) == VARELIM_INPUT_ERROR);
     CHECK(varelim_int(vm, VARELIM_INT_MAX + 1, &value) == VARELIM_RUN_ERROR);
     CHECK(varelim_cons(vm, varelim_nil(), varelim_bool(true), &value) == VARELIM_RUN_ERROR);
 }
@@ -98,7 +108,8 @@ static void test_values_outlive_collections(const char *garbage) {
     if (kept == NULL)
         abort();
     *kept = value_of("let l = [1, 2, 3] in \\a b c. a * b - c + length l");
-    CHECK(varelim_keep(vm, *kept) == VARELIM_OK);
+    CHECK(varelim_keep(vm, *kept) == VARELIM_OK && varelim_keep(vm, *kept) == VARELIM_OK);
+    varelim_release(vm, *kept);
     VarelimValue arguments[] = {value_of("6"), value_of("7"), value_of("2")};
     VarelimValue local = value_of("[[8]]");
     value_of(garbage);
@@ -110,11 +121,12 @@ static void test_values_outlive_collections(const char *garbage) {
     free(kept);
 }
 
-static void test_engines_share_values(void) {
+static void test_engines_share_values(const char *garbage) {
     CHECK(varelim_define(vm, "f", value_of("\\g x. g (x + 1)")) == VARELIM_OK);
     for (size_t index = 0; varelim_engine_name(index) != NULL; index++) {
         CHECK(varelim_set_engine(vm, varelim_engine_name(index)) == VARELIM_OK);
         CHECK(is_integer(value_of("(\\k. f (\\y. y * k) 4 + f ((-) k) 1) 10"), 58));
+        value_of(garbage);
     }
 }
 
@@ -128,22 +140,37 @@ static void test_store_is_per_interpreter(void) {
     varelim_free(other);
 }
 
-/* The argument is how many lists to throw away, to bring on collections. */
+static void test_a_full_heap_can_be_emptied(void) {
+    vm = varelim_new();
+    CHECK(varelim_set_max_heap(vm, (size_t)32 << 20) == VARELIM_OK);
+    for (int round = 0; round < 2; round++) {
+        CHECK(fails("r := []; let rec go u = r := cons 1 !r; go u in go 0", VARELIM_LIMIT, "heap"));
+        value_of("r := []");
+    }
+    CHECK(varelim_set_max_heap(vm, (size_t)1 << 20) == VARELIM_INPUT_ERROR);
+    varelim_free(vm);
+}
+
+/* The argument "large" adds what is too slow when every allocation collects. */
 int main(int count, char **words) {
+    bool is_large = count > 1 && strcmp(words[1], "large") == 0;
     char garbage[200];
     snprintf(garbage, sizeof garbage,
-             "let rec go n = if n == 0 then 0 else [[n], \\x. n]; go (n - 1) fi in go %s",
-             count > 1 ? words[1] : "0");
+             "let rec go n = if n == 0 then 0 else drop [[n], \\x. n]; go (n - 1) fi in go %d",
+             is_large ? 100000 : 3);
     for (size_t index = 0; varelim_engine_name(index) != NULL; index++) {
         vm = varelim_new();
         CHECK(varelim_set_max_stack(vm, (size_t)64 << 10) == VARELIM_OK);
         CHECK(varelim_set_engine(vm, varelim_engine_name(index)) == VARELIM_OK);
+        CHECK(varelim_define(vm, "drop", value_of("\\x. 1 + length x")) == VARELIM_OK);
         test_host_functions();
         test_errors_are_values();
         test_values_outlive_collections(garbage);
         test_store_is_per_interpreter();
-        test_engines_share_values();
+        test_engines_share_values(garbage);
         varelim_free(vm);
     }
+    if (is_large)
+        test_a_full_heap_can_be_emptied();
     return failures > 0;
 }

@@ -10,9 +10,9 @@ def run(*command):
     return result.returncode, result.stdout, result.stderr
 
 
-@pytest.mark.parametrize("garbage", ["3", pytest.param("300000", marks=pytest.mark.large)])
-def test_the_interface(garbage):
-    assert run(BUILD / "embedding", garbage) == (0, "", "")
+@pytest.mark.parametrize("size", ["small", pytest.param("large", marks=pytest.mark.large)])
+def test_the_interface(size):
+    assert run(BUILD / "embedding", size) == (0, "", "")
 
 
 @pytest.mark.parametrize("arguments, outcome", [
