@@ -100,7 +100,8 @@ def test_utf_16_loads_but_is_not_appended_to(file):
     (b"0.25", b'"0,25"', ":3: .*'seconds' must be a number"),
     (b"0.25", b"NaN", ":3: .*'seconds' must be a number"),
     (b"0.25", b"-1", ":3: .*'seconds' must be from"),
-    (b"0.25", b"9" * 400, ":3: .*'seconds' must be from"),
+    (b"0.25", b"1e10", ":3: .*'seconds' must be from"),
+    (b'"timeout": 5', b'"timeout": ' + b"9" * 400, ":1: .*'timeout' must be a number"),
     (b'"seconds": 0.25, ', b"", ":3: .*needs 'seconds'"),
     (b"9437184", b"-1", ":5: .*'peak_bytes' must be from 0"),
     (b'"size": 100', b'"size": 1' + b"0" * 400, ":5: .*'size' must be from"),
@@ -113,7 +114,7 @@ def test_utf_16_loads_but_is_not_appended_to(file):
     (b'"format": 1, ', b"", ":1: .*must be a header"),
     (b'"format": 1', b'"format": 2', " has format version 2.*newer varelim-bench"),
     (CONTENT, b"", ":1: not a result file"),
-], ids=range(17))
+], ids=range(18))
 def test_damage_is_named_by_file_and_line(file, old, new, complaint):
     file.write_bytes(CONTENT.replace(old, new))
     with pytest.raises(UsageError, match=f"run.jsonl{complaint}"):

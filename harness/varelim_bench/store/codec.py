@@ -1,7 +1,7 @@
 """Records to and from JSON, checked against the dataclasses' own annotations."""
 
 import dataclasses
-import math
+import sys
 from collections.abc import Callable
 from functools import cache
 from typing import Annotated, Any, Literal, TypeVar, cast, get_args, get_origin, get_type_hints
@@ -66,7 +66,7 @@ def _decoder(kind: Any) -> _Decoder:
 
 def _is_scalar(kind: type, data: Any) -> bool:
     if kind is float:
-        return type(data) is int or type(data) is float and math.isfinite(data)
+        return type(data) in (int, float) and abs(data) <= sys.float_info.max  # never so for NaN
     return type(data) is kind
 
 
