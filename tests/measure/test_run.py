@@ -1,5 +1,6 @@
 """`run`, as a user meets it."""
 
+import os
 import platform
 import shutil
 import subprocess
@@ -91,6 +92,13 @@ def test_a_baselines_error_names_no_scratch_folder(desk):
     done = desk.bench("run", "--programs=fails.lam", "--sizes=1", "--rounds=1", "--engines=lua")
     [sample] = desk.only_run().samples
     assert done.returncode == 1 and " program.lua:" in sample.reason
+
+
+def test_a_path_need_not_be_utf_8(desk):
+    name = os.fsdecode(b"caf\xe9.lam")
+    (desk.folder / name).write_text(r"\n. n + 1")
+    done = desk.bench("run", "--programs", name, "--sizes=1", "--rounds=1", "--engines=c2")
+    assert done.returncode == 0 and [each.answer for each in desk.only_run().samples] == ["2"]
 
 
 def test_odd_names_stay_text(desk):

@@ -1,9 +1,10 @@
 """The two instruments: hyperfine for time, and cachegrind for instructions."""
 
 import json
+import os
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Protocol
@@ -59,7 +60,8 @@ class Stopwatch:
         finished = process.run([
             self._time, "--format=%M", "--output=peak",
             self._hyperfine, "--shell=none", "--runs=1", "--ignore-failure", "--style=none",
-            "--output=inherit", "--export-json=timing", "--", shlex.join(command),
+            "--output=inherit", "--export-json=timing", "--",
+            shlex.join(_in_utf8(command, folder)),
         ], folder, timeout, core=self._core)
         if finished.status is None:
             return Reading(finished)
@@ -73,6 +75,17 @@ class Stopwatch:
         errors = re.split(r" \n(?:  Warning: .*\n)+", finished.errors)[0]
         return Reading(replace(finished, status=timing["exit_codes"][0], errors=errors),
                        timing["mean"], timing["user"] + timing["system"], peak_kibibytes * 1024)
+
+
+def _in_utf8(command: Sequence[str], folder: Path) -> Iterator[str]:
+    """hyperfine takes no other encoding, so a path in one is reached through a link."""
+    for position, argument in enumerate(command):
+        try:
+            os.fsencode(argument).decode()
+        except UnicodeDecodeError:
+            (folder / f"path-{position}").symlink_to(argument)
+            argument = f"./path-{position}"
+        yield argument
 
 
 class InstructionCounter:
