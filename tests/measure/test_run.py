@@ -101,6 +101,13 @@ def test_a_path_need_not_be_utf_8(desk):
     assert done.returncode == 0 and [each.answer for each in desk.only_run().samples] == ["2"]
 
 
+def test_a_log_of_both_streams_ends_with_the_faults(desk):
+    desk.rig("fib-imp*", "echo 0; exit")
+    done = desk.bench(*FIB, "--sizes=15", capture_output=False, stdout=subprocess.PIPE,
+                      stderr=subprocess.STDOUT)
+    assert "WRONG" in done.stdout and "wrong: printed '0'" in done.stdout.splitlines()[-1]
+
+
 def test_odd_names_stay_text(desk):
     program, machine = "-a, 'b' \"c\" `touch x` $(touch x) <d> = {e}", "../../`touch x` <b>"
     (desk.folder / f"{program}.lam").write_text(r"\n. n")

@@ -41,6 +41,7 @@ def _print(console: Console, item: Text | rich.table.Table) -> None:
     # In the C locale of an old system, a "×" must not cost the user the whole table.
     written = "\n" + "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
     console.file.write(written.encode(console.encoding, "replace").decode(console.encoding))
+    console.file.flush()  # In a log of both streams, a later warning must come later.
 
 
 def _pages(table: Table, width: int) -> list[list[int]]:
