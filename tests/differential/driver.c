@@ -5,8 +5,6 @@
  * optional rules are on, or the engine's own when the list is "*". Each answer is the output, the
  * status and the message, with a NUL after each. A program that overruns its time kills the driver.
  */
-#define _POSIX_C_SOURCE 200809L
-
 #include <varelim.h>
 
 #include <stdlib.h>
