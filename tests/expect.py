@@ -10,7 +10,7 @@ on_every_engine = pytest.mark.parametrize("engine", engines())
 def success(*arguments, **options):
     """The output of a run that must end with 0 and no complaint."""
     done = varelim(*arguments, **options)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, done.stderr) == (0, ""), done.stderr
     return done.stdout
 
 

@@ -28,28 +28,33 @@ WITH_LAMBDAS = {
 SHAPES = WITHOUT_LAMBDAS | WITH_LAMBDAS
 
 
-def check_value(engine, shape, count, **options):
-    text, value = SHAPES[shape](count)
-    assert success("run", "--engine", engine, "-", input=text, **options) == value + "\n"
+def check_value(engine, shape):
+    text, value = SHAPES[shape](10_000)
+    assert success("run", "--engine", engine, "-", input=text) == value + "\n"
 
 
 @on_every_engine
 @pytest.mark.parametrize("shape", WITHOUT_LAMBDAS)
 def test_ten_thousand_levels_work(engine, shape):
-    check_value(engine, shape, 10_000)
+    check_value(engine, shape)
 
 
 @pytest.mark.parametrize("engine", ["classical", "c3"])
 @pytest.mark.parametrize("shape", WITH_LAMBDAS)
 def test_ten_thousand_nested_lambdas_work(engine, shape):
-    check_value(engine, shape, 10_000)
+    check_value(engine, shape)
 
 
 @pytest.mark.slow
 @pytest.mark.uninstrumented
 @pytest.mark.parametrize("shape", ["parentheses", "terms", "list"])
-def test_a_million_work(shape, capped):
-    check_value("c3", shape, 10**6, **capped)
+def test_a_million_work_or_are_refused_until_the_stack_is_raised(shape, capped):
+    text, value = SHAPES[shape](10**6)
+    done = varelim("run", "-", input=text, **capped)
+    if done.returncode != 0:
+        assert "--max-stack raises it" in message_of(done, 3)
+        done = varelim("run", "--max-stack", "1G", "-", input=text, **capped)
+    assert (done.returncode, done.stderr) == (0, "") and done.stdout == value + "\n"
 
 
 @on_every_engine
