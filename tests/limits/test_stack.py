@@ -101,7 +101,7 @@ def test_tail_calls_take_no_stack_at_any_arity(form, count):
     callee = form.split()[-1]
     body = f"if n == 0 then p0 else {callee} {' '.join(names[1:] + names[:1])} (n - 1) fi"
     text = " ".join([form.format(" ".join(names) + " n", body), *map(str, range(count))])
-    assert success("run", "--max-stack", "32K", "-e", text, 20_001) == f"{20_001 % count}\n"
+    assert success("run", "--max-stack", "128K", "-e", text, 80_003) == f"{80_003 % count}\n"
 
 
 @pytest.mark.slow
