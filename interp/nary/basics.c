@@ -29,32 +29,33 @@ Run family_get(void) {
     return get;
 }
 
-/* {set r a} xs = r := a xs */
-ALWAYS_INLINE Value set(Form a, const Node *node, Value *arguments) {
+/* {set r a} xs = r := a xs, and {let_set r #i a b} is {let #i {set r a} b} */
+ALWAYS_INLINE Value set(bool then_let, Form a, const Node *node, Value *arguments) {
     check_stack_for(a, a, a, arguments);
-    return store_set(node->reference, OPERAND(0, a));
+    Value value = OPERAND(0, a);
+    return deliver(then_let, store_set(node->reference, value), node, arguments);
 }
 
 /* {let #i a b} xs = b xs', where xs' is xs with a xs as argument i */
-ALWAYS_INLINE Value let(Form a, const Node *node, Value *arguments) {
+ALWAYS_INLINE Value let(bool then_let, Form a, const Node *node, Value *arguments) {
     check_stack_for(a, a, a, arguments);
-    Value value = OPERAND(0, a);
-    arguments[node->slot] = value;
-    return body_run(node->next, arguments);
+    return deliver(then_let, OPERAND(0, a), node, arguments);
 }
 
-#define DEFINE(family, a) COMBINATOR(family##_##a, family(FORM_##a, node, arguments))
-#define LIST(family, a) family##_##a,
-FORMS_1(DEFINE, set)
-FORMS_1(DEFINE, let)
+#define DEFINE(family, then_let, a) \
+    COMBINATOR(family##_##then_let##a, family(then_let, FORM_##a, node, arguments))
+#define LIST(family, then_let, a) family##_##then_let##a,
+FORMS_1(DEFINE, set, 0)
+FORMS_1(DEFINE, set, 1)
+FORMS_1(DEFINE, let, 1)
 
-Run family_set(size_t forms) {
-    static const Run runs[] = {FORMS_1(LIST, set)};
-    return runs[forms];
+Run family_set(bool then_let, size_t forms) {
+    static const Run runs[2][FORM_COUNT] = {{FORMS_1(LIST, set, 0)}, {FORMS_1(LIST, set, 1)}};
+    return runs[then_let][forms];
 }
 
 Run family_let(size_t forms) {
-    static const Run runs[] = {FORMS_1(LIST, let)};
+    static const Run runs[] = {FORMS_1(LIST, let, 1)};
     return runs[forms];
 }
 

@@ -2,6 +2,8 @@
 
 #include "nary/rules.h"
 
+#include <string.h>
+
 static Node *node_new(Label label, size_t count) {
     Node *node = heap_allocate(sizeof(Node) + count * sizeof(Operand));
     node->label = heap_copy(&label, sizeof label);
@@ -12,7 +14,9 @@ static Node *node_new(Label label, size_t count) {
 /* The short cut for `operand` in its best form, whether or not its user takes it. */
 static void set_operand(Node *node, size_t index, const Node *operand) {
     Operand *place = &node->operands[index];
-    if (operand->form != FORM_t)
+    if (operand->form == FORM_r)
+        place->reference = operand->reference;
+    else if (operand->form != FORM_t)
         *place = operand->operands[0];
     if (operand->form == FORM_o) {
         Value offset = operand->operands[1].constant - from_integer(0);
@@ -26,17 +30,21 @@ static void set_operand(Node *node, size_t index, const Node *operand) {
 
 static void add_letter(Node *node, Form form) {
     Label *label = (Label *)node->label;
-    label->forms = heap_format("%s%c", label->forms == NULL ? ":" : label->forms, "tvcof"[form]);
+    label->forms = heap_format("%s%c", label->forms == NULL ? ":" : label->forms, "tvcofr"[form]);
 }
 
 static bool is_integer_constant(const Node *node) {
     return node->form == FORM_c && is_integer(node_constant(node));
 }
 
-/* Rules atom, offset and field. Returns the number of the forms chosen for those operands. */
+/* Rules atom, offset, field and reference. Returns the number of the forms chosen for those
+ * operands. */
 static size_t choose_forms(Rules *rules, Node *node, size_t first, size_t count) {
-    static const size_t rule_of[] = {
-        [FORM_v] = RULE_ATOM, [FORM_c] = RULE_ATOM, [FORM_o] = RULE_OFFSET, [FORM_f] = RULE_FIELD};
+    static const size_t rule_of[] = {[FORM_v] = RULE_ATOM,
+                                     [FORM_c] = RULE_ATOM,
+                                     [FORM_o] = RULE_OFFSET,
+                                     [FORM_f] = RULE_FIELD,
+                                     [FORM_r] = RULE_REFERENCE};
     size_t forms = 0;
     for (size_t index = first; index < first + count; index++) {
         const Node *operand = node->operands[index].node;
@@ -71,16 +79,23 @@ Node *build_constant(Value value, const Builtin *builtin) {
 Node *build_get(Reference *reference) {
     Node *node = node_new((Label){.family = "get"}, 0);
     node->body.run = family_get();
+    node->form = FORM_r;
+    node->reference = reference;
+    return node;
+}
+
+static Node *set_node(Rules *rules, Reference *reference, const Node *value, bool then_let) {
+    Label label = {
+        .family = then_let ? "let_set" : "set", .writes_slot = then_let, .goes_on = then_let};
+    Node *node = node_new(label, 1);
+    set_operand(node, 0, value);
+    node->body.run = family_set(then_let, choose_forms(rules, node, 0, 1));
     node->reference = reference;
     return node;
 }
 
 Node *build_set(Rules *rules, Reference *reference, const Node *value) {
-    Node *node = node_new((Label){.family = "set"}, 1);
-    set_operand(node, 0, value);
-    node->body.run = family_set(choose_forms(rules, node, 0, 1));
-    node->reference = reference;
-    return node;
+    return set_node(rules, reference, value, false);
 }
 
 bool is_arithmetic(Primitive primitive) {
@@ -133,6 +148,8 @@ Node *build_let(Rules *rules, size_t slot, const Node *value) {
         rules_fire(rules, RULE_FLATTEN)) {
         node = primitive_node(rules, value->primitive, value->operands[0].node,
                               value->operands[1].node, true);
+    } else if (strcmp(value->label->family, "set") == 0 && rules_fire(rules, RULE_FLATTEN)) {
+        node = set_node(rules, value->reference, value->operands[0].node, true);
     } else {
         node = node_new((Label){.family = "let", .writes_slot = true, .goes_on = true}, 1);
         set_operand(node, 0, value);

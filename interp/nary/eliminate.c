@@ -198,8 +198,7 @@ static const Node *eliminate_call(Block *block, const Node *function, const Shap
     Call call = {known != NULL ? CALLEE_KNOWN : CALLEE_VARIABLE, function, .count = count,
                  .base = block->base};
     if (known == NULL) {
-        if (function->body.run == family_get() && !is_wide &&
-            rules_fire(eliminator->rules, RULE_REFERENCE))
+        if (function->form == FORM_r && !is_wide && rules_fire(eliminator->rules, RULE_REFERENCE))
             call.callee = CALLEE_REFERENCE;
         else
             call.function = block_selector(block, function);
@@ -279,8 +278,8 @@ static const Node *eliminate_test(Block *block, Term *condition, const Node *the
 static void eliminate_let(Block *block, Term *term) {
     size_t top = block->top;
     Term *bound = term->parts[0];
-    const Node *value =
-        is_arithmetic_term(bound) ? eliminate_in(block, bound) : eliminate_operand(block, bound);
+    bool can_flatten = is_arithmetic_term(bound) || bound->kind == TERM_SET;
+    const Node *value = can_flatten ? eliminate_in(block, bound) : eliminate_operand(block, bound);
     block->top = top;
     term->variable->place = value->form == FORM_c ? value : block_let(block, value);
     if (term->variable->uses == 0)
@@ -317,7 +316,7 @@ static const Node *eliminate_in(Block *block, Term *term) {
     case TERM_GET:
         return build_get(term->reference);
     default:
-        return build_set(rules, term->reference, eliminate_operand(block, term->parts[0]));
+        return build_set(rules, term->reference, eliminate_operands(block, term->parts, 1, 0)[0]);
     }
 }
 

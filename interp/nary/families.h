@@ -12,7 +12,7 @@
 Run family_select(void);
 Run family_constant(void);
 Run family_get(void);
-Run family_set(size_t forms);
+Run family_set(bool then_let, size_t forms);
 Run family_let(size_t forms);
 Run family_close(size_t count, bool holds_itself);
 Run family_reserve(void);

@@ -20,12 +20,16 @@ typedef enum {
     FORM_c, /* a constant */
     FORM_o, /* an offset: arguments[slot] plus a constant */
     FORM_f, /* a field: the head or tail of arguments[slot] */
+    FORM_r, /* a reference's value */
     FORM_COUNT
 } Form;
 
 /* `node` computes the operand in any case; the other fields are a short cut for its form. */
 typedef struct {
-    size_t slot;
+    union {
+        size_t slot;
+        const Reference *reference;
+    };
     Value constant; /* the constant, the offset as a difference of words, or the field's offset */
     const Node *node;
 } Operand;
@@ -83,6 +87,8 @@ ALWAYS_INLINE Value operand_value(Form form, const Operand *operand, Value *argu
             operand_fail(operand, arguments);
         return *(const Value *)((const char *)as_pair(arguments[operand->slot]) +
                                 operand->constant);
+    case FORM_r:
+        return store_get(operand->reference);
     default:
         return node_run(operand->node, arguments);
     }
@@ -111,6 +117,14 @@ ALWAYS_INLINE void check_stack_for(Form a, Form b, Form c, const Value *argument
         stack_check_above(arguments);
 }
 
+/* Returns the value, or with `then_let` writes it to the node's slot and goes on. */
+ALWAYS_INLINE Value deliver(bool then_let, Value value, const Node *node, Value *arguments) {
+    if (!then_let)
+        return value;
+    arguments[node->slot] = value;
+    return body_run(node->next, arguments);
+}
+
 /* Defines a Run from an expression in `node` and `arguments`. */
 #define COMBINATOR(name, expression)                        \
     static Value name(const Body *self, Value *arguments) { \
@@ -120,15 +134,18 @@ ALWAYS_INLINE void check_stack_for(Form a, Form b, Form c, const Value *argument
 
 /* FORMS_n(X, ...) is X(..., a, b ...) for every choice of n form letters, in Form's order. */
 #define FORMS_1(X, ...) \
-    X(__VA_ARGS__, t) X(__VA_ARGS__, v) X(__VA_ARGS__, c) X(__VA_ARGS__, o) X(__VA_ARGS__, f)
+    X(__VA_ARGS__, t)   \
+    X(__VA_ARGS__, v) X(__VA_ARGS__, c) X(__VA_ARGS__, o) X(__VA_ARGS__, f) X(__VA_ARGS__, r)
 #define FORMS_2(X, ...)        \
     FORMS_1(X, __VA_ARGS__, t) \
     FORMS_1(X, __VA_ARGS__, v) \
-    FORMS_1(X, __VA_ARGS__, c) FORMS_1(X, __VA_ARGS__, o) FORMS_1(X, __VA_ARGS__, f)
+    FORMS_1(X, __VA_ARGS__, c) \
+    FORMS_1(X, __VA_ARGS__, o) FORMS_1(X, __VA_ARGS__, f) FORMS_1(X, __VA_ARGS__, r)
 #define FORMS_3(X, ...)        \
     FORMS_2(X, __VA_ARGS__, t) \
     FORMS_2(X, __VA_ARGS__, v) \
-    FORMS_2(X, __VA_ARGS__, c) FORMS_2(X, __VA_ARGS__, o) FORMS_2(X, __VA_ARGS__, f)
+    FORMS_2(X, __VA_ARGS__, c) \
+    FORMS_2(X, __VA_ARGS__, o) FORMS_2(X, __VA_ARGS__, f) FORMS_2(X, __VA_ARGS__, r)
 
 enum { FORMS_OF_2 = FORM_COUNT * FORM_COUNT, FORMS_OF_3 = FORMS_OF_2 * FORM_COUNT };
 

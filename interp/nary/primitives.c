@@ -1,17 +1,9 @@
-/* {+ a b} xs = a xs + b xs, and so for each primitive. */
+/* {+ a b} xs = a xs + b xs, and so for each primitive. {let+ #i a b c} is {let #i {+ a b} c}. */
 #include "nary/families.h"
 
 NEVER_INLINE static Value cons_after_refill(Value *top, Value head, Value tail) {
     stack_arguments = top;
     return pair_new(head, tail);
-}
-
-/* {let+ #i a b c} is {let #i {+ a b} c}. */
-ALWAYS_INLINE Value deliver(bool then_let, Value value, const Node *node, Value *arguments) {
-    if (!then_let)
-        return value;
-    arguments[node->slot] = value;
-    return body_run(node->next, arguments);
 }
 
 ALWAYS_INLINE Value unary(Primitive primitive, Form a, const Node *node, Value *arguments) {

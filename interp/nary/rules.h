@@ -22,7 +22,8 @@
     X(FIELD, "field", true, "{call:t F {tail #0}} -> {call:f F {tail #0}}: so are head and tail")  \
     X(BRANCH, "branch", true, "{if {< a b} c d} -> {if< a b c d}; also for not, null, && and ||")  \
     X(EXIT, "exit", true, "{if< a b 1 d}: an atom or an offset is returned without a jump")        \
-    X(REFERENCE, "reference", true, "[!r a] -> {apply! {get r} [a]}, which reads r in place")      \
+    X(REFERENCE, "reference", true,                                                                \
+      "{+:tc {get r} 1} -> {+:rc {get r} 1}, {apply! {get r} a}: r is read in place")              \
     X(FLATTEN, "flatten", true, "{+ {* a b} c} -> {let* #i a b {+ #i c}}: a jump for a call")      \
     X(RECIPROCAL, "reciprocal", true, "{/ a c} -> a multiplication by 1/c; also for %")
 

@@ -1,8 +1,9 @@
 """What each program computes, worked out with no interpreter and by another route."""
 
 import calendar
+import zlib
 from functools import cache
-from itertools import product
+from itertools import accumulate, product, repeat
 
 # Sequence A000170 of the On-Line Encyclopedia of Integer Sequences, from n = 1.
 QUEENS = [1, 0, 0, 2, 10, 4, 40, 92, 352, 724]
@@ -86,7 +87,13 @@ def lets(n):
             + sum(easters_of_millennium(whole)[:rest]))
 
 
+def state(n):
+    seeds = accumulate(repeat(16807, n), lambda seed, factor: seed * factor % (2**31 - 1))
+    return zlib.adler32(bytes(seed % 256 for seed in seeds))
+
+
 BY_TABLE = {
     "fib": fib, "ack": ack, "sort": sum_of_squares, "queens": queens,
     "cps": cps, "church": church, "captures": captures, "folds": folds, "lets": lets,
+    "state": state,
 }

@@ -76,5 +76,6 @@ def test_division_by_a_constant_is_exact(divisor):
     sizes = [0, 1, divisor - 1, divisor, last_multiple - 1, last_multiple, LARGEST]
     dividends = sizes + [-size for size in sizes]
     output, _ = run(f"map (\\x. [x / {divisor}, x % {divisor}]) {dividends}")
-    expected = [[sign * part for part in divmod(size, divisor)] for sign in (1, -1) for size in sizes]
+    expected = [[sign * part for part in divmod(size, divisor)]
+                for sign in (1, -1) for size in sizes]
     assert output == f"{expected}\n"
