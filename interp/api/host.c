@@ -14,7 +14,8 @@ typedef struct {
     void *data;
 } HostFunction;
 
-static Value run_host_function(const Body *self, Value *vector) {
+static Value run_host_function(const Body *self, Value *vector, Value previous) {
+    (void)previous;
     const HostFunction *host = (const HostFunction *)self;
     stack_arguments = vector;
     stack_check();

@@ -49,14 +49,14 @@ FORMS_1(DEFINE, set, 0)
 FORMS_1(DEFINE, set, 1)
 FORMS_1(DEFINE, let, 1)
 
-Run family_set(bool then_let, size_t forms) {
+Run family_set(bool then_let, const Form *forms) {
     static const Run runs[2][FORM_COUNT] = {{FORMS_1(LIST, set, 0)}, {FORMS_1(LIST, set, 1)}};
-    return runs[then_let][forms];
+    return runs[then_let][forms[0]];
 }
 
-Run family_let(size_t forms) {
+Run family_let(const Form *forms) {
     static const Run runs[] = {FORMS_1(LIST, let, 1)};
-    return runs[forms];
+    return runs[forms[0]];
 }
 
 ALWAYS_INLINE Value fill(Value *object, size_t count, const Node *node, Value *arguments) {
@@ -70,8 +70,7 @@ ALWAYS_INLINE Value fill(Value *object, size_t count, const Node *node, Value *a
 }
 
 /* Any count, and the slow path of every count. A recursive function holds itself last. */
-NEVER_INLINE static Value close_any(const Body *self, Value *arguments) {
-    const Node *node = (const Node *)self;
+NEVER_INLINE static Value close_slowly(const Node *node, Value *arguments) {
     stack_arguments = arguments + node->top;
     Value *object = heap_take(PARTIAL_HEADER_WORDS + node->shape->held);
     if (node->shape->held > node->count)
@@ -82,14 +81,14 @@ NEVER_INLINE static Value close_any(const Body *self, Value *arguments) {
 /* {close F #i #j ...} xs = F xi xj ..., a partial application */
 ALWAYS_INLINE Value close(size_t count, const Node *node, Value *arguments) {
     Value *object = heap_try_take(PARTIAL_HEADER_WORDS + count);
-    return LIKELY(object) ? fill(object, count, node, arguments)
-                          : close_any(&node->body, arguments);
+    return LIKELY(object) ? fill(object, count, node, arguments) : close_slowly(node, arguments);
 }
 
 #define SMALL_COUNTS(X) X(1) X(2) X(3) X(4) X(5) X(6)
 #define DEFINE_CLOSE(count) COMBINATOR(close_##count, close(count, node, arguments))
 #define LIST_CLOSE(count) [count] = close_##count,
 SMALL_COUNTS(DEFINE_CLOSE)
+COMBINATOR(close_any, close_slowly(node, arguments))
 
 Run family_close(size_t count, bool holds_itself) {
     static const Run runs[] = {SMALL_COUNTS(LIST_CLOSE)};

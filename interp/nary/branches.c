@@ -38,13 +38,13 @@ ALWAYS_INLINE Value branch(Primitive test, bool sense, Form exit, Form a, Form b
 BINARY_TESTS(DEFINE_2)
 UNARY_TESTS(DEFINE_1)
 
-#define LIST_2(test, sense, exit, a, b)                                        \
-    [PRIMITIVE_##test][sense][FORM_##exit][FORM_##a * FORM_COUNT + FORM_##b] = \
-        if_##test##sense##exit##a##b,
+#define LIST_2(test, sense, exit, a, b) \
+    [PRIMITIVE_##test][sense][FORM_##exit][FORM_##a][FORM_##b] = if_##test##sense##exit##a##b,
 #define LIST_1(test, sense, exit, a) \
-    [PRIMITIVE_##test][sense][FORM_##exit][FORM_##a] = if_##test##sense##exit##a##a,
+    [PRIMITIVE_##test][sense][FORM_##exit][FORM_##a][0] = if_##test##sense##exit##a##a,
 
-Run family_branch(Primitive test, bool sense, Form exit, size_t forms) {
-    static const Run runs[][2][FORM_o + 1][FORMS_OF_2] = {BINARY_TESTS(LIST_2) UNARY_TESTS(LIST_1)};
-    return runs[test][sense][exit][forms];
+Run family_branch(Primitive test, bool sense, Form exit, const Form *forms) {
+    static const Run runs[][2][FORM_o + 1][FORM_COUNT][FORM_COUNT] = {BINARY_TESTS(LIST_2)
+                                                                          UNARY_TESTS(LIST_1)};
+    return runs[test][sense][exit][forms[0]][forms[1]];
 }

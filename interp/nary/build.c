@@ -28,24 +28,17 @@ static void set_operand(Node *node, size_t index, const Node *operand) {
     place->node = operand;
 }
 
-static void add_letter(Node *node, Form form) {
-    Label *label = (Label *)node->label;
-    label->forms = heap_format("%s%c", label->forms == NULL ? ":" : label->forms, "tvcofr"[form]);
-}
-
 static bool is_integer_constant(const Node *node) {
     return node->form == FORM_c && is_integer(node_constant(node));
 }
 
-/* Rules atom, offset, field and reference. Returns the number of the forms chosen for those
- * operands. */
-static size_t choose_forms(Rules *rules, Node *node, size_t first, size_t count) {
+/* Rules atom, offset, field and reference: chooses the forms of those operands. */
+static const Form *choose_forms(Rules *rules, Node *node, size_t first, size_t count) {
     static const size_t rule_of[] = {[FORM_v] = RULE_ATOM,
                                      [FORM_c] = RULE_ATOM,
                                      [FORM_o] = RULE_OFFSET,
                                      [FORM_f] = RULE_FIELD,
                                      [FORM_r] = RULE_REFERENCE};
-    size_t forms = 0;
     for (size_t index = first; index < first + count; index++) {
         const Node *operand = node->operands[index].node;
         Form form = operand->form;
@@ -54,10 +47,9 @@ static size_t choose_forms(Rules *rules, Node *node, size_t first, size_t count)
             form = FORM_t;
         if (form != FORM_t && !rules_fire(rules, rule_of[form]))
             form = FORM_t;
-        add_letter(node, form);
-        forms = forms * FORM_COUNT + form;
+        node->label->forms[node->label->form_count++] = form;
     }
-    return forms;
+    return node->label->forms;
 }
 
 Node *build_selector(size_t slot) {
@@ -144,8 +136,7 @@ Node *build_primitive(Rules *rules, Primitive primitive, const Node *a, const No
 
 Node *build_let(Rules *rules, size_t slot, const Node *value) {
     Node *node = NULL;
-    if (value->form == FORM_t && value->next == NULL && is_arithmetic(value->primitive) &&
-        rules_fire(rules, RULE_FLATTEN)) {
+    if (value->next == NULL && is_arithmetic(value->primitive) && rules_fire(rules, RULE_FLATTEN)) {
         node = primitive_node(rules, value->primitive, value->operands[0].node,
                               value->operands[1].node, true);
     } else if (strcmp(value->label->family, "set") == 0 && rules_fire(rules, RULE_FLATTEN)) {
@@ -157,6 +148,23 @@ Node *build_let(Rules *rules, size_t slot, const Node *value) {
     }
     node->slot = slot;
     return node;
+}
+
+void build_after(Rules *rules, const Node *before, Node *node) {
+    Label *label = node->label;
+    if (!before->label->writes_slot || !is_arithmetic(node->primitive))
+        return;
+    for (size_t index = 0; index < label->form_count; index++) {
+        if (label->forms[index] == FORM_v && node->operands[index].slot == before->slot &&
+            rules_fire(rules, RULE_PREVIOUS)) {
+            label->forms[index] = FORM_p;
+            bool is_reciprocal = label->form_count == 1;
+            node->body.run = is_reciprocal
+                                 ? family_reciprocal(node, label->goes_on, label->forms)
+                                 : family_primitive(node->primitive, label->goes_on, label->forms);
+            return;
+        }
+    }
 }
 
 Node *build_reserve(size_t top) {
@@ -203,7 +211,7 @@ Node *build_branch(Rules *rules, Primitive test, const Node *a, const Node *b, c
     node->next = &(sense ? if_false : if_true)->body;
     node->body.run =
         family_branch(performed, sense, exit_form, choose_forms(rules, node, 0, arity));
-    add_letter(node, exit_form);
+    node->label->forms[node->label->form_count++] = exit_form;
     return node;
 }
 

@@ -19,6 +19,9 @@ Node *build_set(Rules *rules, Reference *reference, const Node *value);
 Node *build_let(Rules *rules, size_t slot, const Node *value);
 Node *build_reserve(size_t top);
 
+/* rule previous: `node` runs only ever right after `before`, and may take its value directly. */
+void build_after(Rules *rules, const Node *before, Node *node);
+
 /* `b` is NULL for a unary primitive. */
 Node *build_primitive(Rules *rules, Primitive primitive, const Node *a, const Node *b, size_t top);
 

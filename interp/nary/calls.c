@@ -81,23 +81,20 @@ ALWAYS_INLINE Value call(Callee callee, size_t count, Form a, Form b, Form c, co
 #define DEFINE_1(callee, a) DEFINE(callee##_##a, callee, 1, a, a, a)
 #define DEFINE_2(callee, a, b) DEFINE(callee##_##a##b, callee, 2, a, b, b)
 #define DEFINE_3(callee, a, b, c) DEFINE(callee##_##a##b##c, callee, 3, a, b, c)
-#define DEFINE_CALLS(callee) \
-    FORMS_1(DEFINE_1, callee) FORMS_2(DEFINE_2, callee) FORMS_3(DEFINE_3, callee)
-DEFINE_CALLS(KNOWN)
-DEFINE_CALLS(VARIABLE)
-DEFINE_CALLS(REFERENCE)
+#define CALLS(X, callee) FORMS_1(X##_1, callee) FORMS_2(X##_2, callee) FORMS_3(X##_3, callee)
+CALLS(DEFINE, KNOWN)
+CALLS(DEFINE, VARIABLE)
+CALLS(DEFINE, REFERENCE)
 
-#define LIST_1(callee, a) callee##_##a,
-#define LIST_2(callee, a, b) callee##_##a##b,
-#define LIST_3(callee, a, b, c) callee##_##a##b##c,
-#define LIST_CALLS(callee) \
-    [CALLEE_##callee] = {  \
-        {FORMS_1(LIST_1, callee)}, {FORMS_2(LIST_2, callee)}, {FORMS_3(LIST_3, callee)}},
+#define LIST_1(callee, a) [CALLEE_##callee][0][FORM_##a][0][0] = callee##_##a,
+#define LIST_2(callee, a, b) [CALLEE_##callee][1][FORM_##a][FORM_##b][0] = callee##_##a##b,
+#define LIST_3(callee, a, b, c) \
+    [CALLEE_##callee][2][FORM_##a][FORM_##b][FORM_##c] = callee##_##a##b##c,
 
-Run family_call(Callee callee, size_t count, size_t forms) {
-    static const Run runs[][MAX_DIRECT_ARGUMENTS][FORMS_OF_3] = {
-        LIST_CALLS(KNOWN) LIST_CALLS(VARIABLE) LIST_CALLS(REFERENCE)};
-    return runs[callee][count - 1][forms];
+Run family_call(Callee callee, size_t count, const Form *forms) {
+    static const Run runs[][MAX_DIRECT_ARGUMENTS][FORM_COUNT][FORM_COUNT][FORM_COUNT] = {
+        CALLS(LIST, KNOWN) CALLS(LIST, VARIABLE) CALLS(LIST, REFERENCE)};
+    return runs[callee][count - 1][forms[0]][forms[1]][forms[2]];
 }
 
 /* {guard f a b ... e} xs = e xs if f misses exactly those arguments; {apply f a b ...} xs if not */

@@ -40,6 +40,7 @@ static Block block_at(Eliminator *eliminator, size_t base, size_t top) {
 static const Node *block_end(Block *block, const Node *node) {
     if (block->last == NULL)
         return node;
+    build_after(block->eliminator->rules, block->last, (Node *)node);
     block->last->next = &node->body;
     return block->first;
 }

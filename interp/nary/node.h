@@ -21,7 +21,8 @@ typedef enum {
     FORM_o, /* an offset: arguments[slot] plus a constant */
     FORM_f, /* a field: the head or tail of arguments[slot] */
     FORM_r, /* a reference's value */
-    FORM_COUNT
+    FORM_COUNT,
+    FORM_p, /* the value of the let just before, still in its register; for arithmetic only */
 } Form;
 
 /* `node` computes the operand in any case; the other fields are a short cut for its form. */
@@ -46,7 +47,7 @@ struct Node {
     Form form;           /* the best form that this node has as an operand */
     const Shape *shape;  /* of the function that it builds or calls */
     Reference *reference;
-    const struct Label *label;
+    struct Label *label;
     size_t count;
     Operand operands[];
 };
@@ -54,7 +55,8 @@ struct Node {
 /* What `show` prints of a node, beside its operands. */
 typedef struct Label {
     const char *family;
-    const char *forms;
+    Form forms[4]; /* of the operands that have one */
+    size_t form_count;
     const Builtin *builtin; /* the constant or the callee, if the host provides it */
     bool writes_slot;
     bool goes_on; /* whether `next` is part of the term */
@@ -122,17 +124,18 @@ ALWAYS_INLINE Value deliver(bool then_let, Value value, const Node *node, Value 
     if (!then_let)
         return value;
     arguments[node->slot] = value;
-    return body_run(node->next, arguments);
+    return node->next->run(node->next, arguments, value);
 }
 
-/* Defines a Run from an expression in `node` and `arguments`. */
-#define COMBINATOR(name, expression)                        \
-    static Value name(const Body *self, Value *arguments) { \
-        const Node *node = (const Node *)self;              \
-        return expression;                                  \
+/* Defines a Run from an expression in `node`, `arguments` and `previous`. */
+#define COMBINATOR(name, expression)                                        \
+    static Value name(const Body *self, Value *arguments, Value previous) { \
+        const Node *node = (const Node *)self;                              \
+        (void)previous;                                                     \
+        return expression;                                                  \
     }
 
-/* FORMS_n(X, ...) is X(..., a, b ...) for every choice of n form letters, in Form's order. */
+/* FORMS_n(X, ...) is X(..., a, b ...) for every choice of n form letters. */
 #define FORMS_1(X, ...) \
     X(__VA_ARGS__, t)   \
     X(__VA_ARGS__, v) X(__VA_ARGS__, c) X(__VA_ARGS__, o) X(__VA_ARGS__, f) X(__VA_ARGS__, r)
@@ -146,7 +149,5 @@ ALWAYS_INLINE Value deliver(bool then_let, Value value, const Node *node, Value 
     FORMS_2(X, __VA_ARGS__, v) \
     FORMS_2(X, __VA_ARGS__, c) \
     FORMS_2(X, __VA_ARGS__, o) FORMS_2(X, __VA_ARGS__, f) FORMS_2(X, __VA_ARGS__, r)
-
-enum { FORMS_OF_2 = FORM_COUNT * FORM_COUNT, FORMS_OF_3 = FORMS_OF_2 * FORM_COUNT };
 
 #endif

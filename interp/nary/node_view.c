@@ -46,6 +46,15 @@ static const View *view_function(Viewer *viewer, const Shape *shape, const Built
     return wrapper;
 }
 
+static const char *name_of(const Label *label) {
+    static const char letters[] = {[FORM_t] = 't', [FORM_v] = 'v', [FORM_c] = 'c', [FORM_o] = 'o',
+                                   [FORM_f] = 'f', [FORM_r] = 'r', [FORM_p] = 'p'};
+    const char *name = label->family;
+    for (size_t index = 0; index < label->form_count; index++)
+        name = heap_format("%s%s%c", name, index == 0 ? ":" : "", letters[label->forms[index]]);
+    return name;
+}
+
 static const View *view_node(Viewer *viewer, const Node *node) {
     stack_check();
     const Label *label = node->label;
@@ -59,8 +68,7 @@ static const View *view_node(Viewer *viewer, const Node *node) {
     const View *again = view_again(viewer, node);
     if (again != NULL)
         return again;
-    View *view = view_new(VIEW_COMBINATOR, heap_format("%s%s", label->family,
-                                                       label->forms == NULL ? "" : label->forms));
+    View *view = view_new(VIEW_COMBINATOR, name_of(label));
     const View *wrapper = view_first(viewer, node, view);
     if (label->writes_slot)
         view_add(view, view_number(VIEW_SELECTOR, node->slot));

@@ -13,10 +13,10 @@ ALWAYS_INLINE Value unary(Primitive primitive, Form a, const Node *node, Value *
 }
 
 ALWAYS_INLINE Value binary(Primitive primitive, bool then_let, Form a, Form b, const Node *node,
-                           Value *arguments) {
+                           Value *arguments, Value previous) {
     check_stack_for(a, b, b, arguments);
-    Value x = OPERAND(0, a);
-    Value y = OPERAND(1, b);
+    Value x = a == FORM_p ? previous : OPERAND(0, a);
+    Value y = b == FORM_p ? previous : OPERAND(1, b);
     Value result = 0;
     if (UNLIKELY(!operands_fit(primitive, a, x, b, y)) ||
         (primitive != PRIMITIVE_CONS && UNLIKELY(!primitive_compute(primitive, x, y, &result))))
@@ -27,32 +27,37 @@ ALWAYS_INLINE Value binary(Primitive primitive, bool then_let, Form a, Form b, c
     return LIKELY(pair) ? pair_init(pair, x, y) : cons_after_refill(arguments + node->top, x, y);
 }
 
-#define ARITHMETIC(X) X(ADD) X(SUBTRACT) X(MULTIPLY) X(DIVIDE) X(REMAINDER)
-#define BINARIES(X) \
-    ARITHMETIC(X) X(LESS) X(LESS_EQUAL) X(GREATER) X(GREATER_EQUAL) X(EQUAL) X(NOT_EQUAL) X(CONS)
-#define UNARIES(X) X(NOT) X(IS_NULL) X(HEAD) X(TAIL)
-
 #define DEFINE_1(name, a) COMBINATOR(name##_##a, unary(PRIMITIVE_##name, FORM_##a, node, arguments))
 #define DEFINE_2(name, then_let, a, b)  \
     COMBINATOR(name##_##then_let##a##b, \
-               binary(PRIMITIVE_##name, then_let, FORM_##a, FORM_##b, node, arguments))
-#define DEFINE_UNARY(name) FORMS_1(DEFINE_1, name)
-#define DEFINE_BINARY(name) FORMS_2(DEFINE_2, name, 0)
-#define DEFINE_LET(name) FORMS_2(DEFINE_2, name, 1)
-UNARIES(DEFINE_UNARY)
-BINARIES(DEFINE_BINARY)
-ARITHMETIC(DEFINE_LET)
+               binary(PRIMITIVE_##name, then_let, FORM_##a, FORM_##b, node, arguments, previous))
+#define LIST_1(name, a) [PRIMITIVE_##name][0][FORM_##a][0] = name##_##a,
+#define LIST_2(name, then_let, a, b) \
+    [PRIMITIVE_##name][then_let][FORM_##a][FORM_##b] = name##_##then_let##a##b,
 
-#define LIST_1(name, a) name##_##a,
-#define LIST_2(name, then_let, a, b) name##_##then_let##a##b,
-#define LIST_UNARY(name) [PRIMITIVE_##name] = {FORMS_1(LIST_1, name)},
-#define LIST_BINARY(name) [PRIMITIVE_##name] = {FORMS_2(LIST_2, name, 0)},
-#define LIST_LET(name) [PRIMITIVE_##name] = {FORMS_2(LIST_2, name, 1)},
+/* Arithmetic has more forms than the rest: either operand may be p, and it may go on. */
+#define WITH_P(X, name, then_let, other) X(name, then_let, p, other) X(name, then_let, other, p)
+#define ARITHMETIC_FORMS(X, name, then_let) \
+    FORMS_2(X, name, then_let) FORMS_1(WITH_P_##X, name, then_let)
+#define WITH_P_DEFINE_2(...) WITH_P(DEFINE_2, __VA_ARGS__)
+#define WITH_P_LIST_2(...) WITH_P(LIST_2, __VA_ARGS__)
+#define ARITHMETIC(X, name) ARITHMETIC_FORMS(X, name, 0) ARITHMETIC_FORMS(X, name, 1)
 
-Run family_primitive(Primitive primitive, bool then_let, size_t forms) {
-    static const Run plain[][FORMS_OF_2] = {UNARIES(LIST_UNARY) BINARIES(LIST_BINARY)};
-    static const Run lets[][FORMS_OF_2] = {ARITHMETIC(LIST_LET)};
-    return then_let ? lets[primitive][forms] : plain[primitive][forms];
+// clang-format off
+#define PRIMITIVES(UNARY, BINARY)                                                                  \
+    ARITHMETIC(BINARY, ADD) ARITHMETIC(BINARY, SUBTRACT) ARITHMETIC(BINARY, MULTIPLY)              \
+    ARITHMETIC(BINARY, DIVIDE) ARITHMETIC(BINARY, REMAINDER)                                       \
+    FORMS_2(BINARY, LESS, 0) FORMS_2(BINARY, LESS_EQUAL, 0) FORMS_2(BINARY, EQUAL, 0)              \
+    FORMS_2(BINARY, GREATER, 0) FORMS_2(BINARY, GREATER_EQUAL, 0) FORMS_2(BINARY, NOT_EQUAL, 0)    \
+    FORMS_2(BINARY, CONS, 0)                                                                       \
+    FORMS_1(UNARY, NOT) FORMS_1(UNARY, IS_NULL) FORMS_1(UNARY, HEAD) FORMS_1(UNARY, TAIL)
+// clang-format on
+
+PRIMITIVES(DEFINE_1, DEFINE_2)
+
+Run family_primitive(Primitive primitive, bool then_let, const Form *forms) {
+    static const Run runs[][2][FORM_p + 1][FORM_p + 1] = {PRIMITIVES(LIST_1, LIST_2)};
+    return runs[primitive][then_let][forms[0]][forms[1]];
 }
 
 /*
@@ -63,9 +68,9 @@ Run family_primitive(Primitive primitive, bool then_let, size_t forms) {
 typedef unsigned __int128 Wide;
 
 ALWAYS_INLINE Value reciprocal(Primitive primitive, bool then_let, Form a, const Node *node,
-                               Value *arguments) {
+                               Value *arguments, Value previous) {
     check_stack_for(a, a, a, arguments);
-    Value x = OPERAND(0, a);
+    Value x = a == FORM_p ? previous : OPERAND(0, a);
     Value divisor = OPERAND(1, FORM_c);
     if (UNLIKELY(!is_integer(x)))
         primitive_fail(primitive, x, divisor);
@@ -78,20 +83,22 @@ ALWAYS_INLINE Value reciprocal(Primitive primitive, bool then_let, Form a, const
     return deliver(then_let, result, node, arguments);
 }
 
-#define RECIPROCALS(X) \
-    FORMS_1(X, DIVIDE, 0) FORMS_1(X, DIVIDE, 1) FORMS_1(X, REMAINDER, 0) FORMS_1(X, REMAINDER, 1)
+#define DIVIDENDS(X, name, then_let) FORMS_1(X, name, then_let) X(name, then_let, p)
+#define RECIPROCALS(X)      \
+    DIVIDENDS(X, DIVIDE, 0) \
+    DIVIDENDS(X, DIVIDE, 1) DIVIDENDS(X, REMAINDER, 0) DIVIDENDS(X, REMAINDER, 1)
 #define DEFINE_RECIPROCAL(name, then_let, a)   \
     COMBINATOR(reciprocal_##name##then_let##a, \
-               reciprocal(PRIMITIVE_##name, then_let, FORM_##a, node, arguments))
+               reciprocal(PRIMITIVE_##name, then_let, FORM_##a, node, arguments, previous))
 #define LIST_RECIPROCAL(name, then_let, a) \
     [PRIMITIVE_##name == PRIMITIVE_REMAINDER][then_let][FORM_##a] = reciprocal_##name##then_let##a,
 RECIPROCALS(DEFINE_RECIPROCAL)
 
-Run family_reciprocal(Node *node, bool then_let, size_t forms) {
-    static const Run runs[2][2][FORM_COUNT] = {RECIPROCALS(LIST_RECIPROCAL)};
+Run family_reciprocal(Node *node, bool then_let, const Form *forms) {
+    static const Run runs[2][2][FORM_p + 1] = {RECIPROCALS(LIST_RECIPROCAL)};
     uint64_t divisor = (uint64_t)as_integer(node->operands[1].constant);
     size_t shift = 63 - (size_t)__builtin_clzll(divisor - 1);
     node->operands[1].slot = shift;
     node->multiplier = (uint64_t)((((Wide)1 << (64 + shift)) + divisor - 1) / divisor);
-    return runs[node->primitive == PRIMITIVE_REMAINDER][then_let][forms];
+    return runs[node->primitive == PRIMITIVE_REMAINDER][then_let][forms[0]];
 }

@@ -25,6 +25,8 @@
     X(REFERENCE, "reference", true,                                                                \
       "{+:tc {get r} 1} -> {+:rc {get r} 1}, {apply! {get r} a}: r is read in place")              \
     X(FLATTEN, "flatten", true, "{+ {* a b} c} -> {let* #i a b {+ #i c}}: a jump for a call")      \
+    X(PREVIOUS, "previous", true,                                                                  \
+      "{let #i a {+:vc #i 1}} -> {let #i a {+:pc #i 1}}: #i stays in a register")                  \
     X(RECIPROCAL, "reciprocal", true, "{/ a c} -> a multiplication by 1/c; also for %")
 
 #define NARY_RULE_CONSTANT(constant, name, optional, equation) RULE_##constant,

@@ -18,6 +18,8 @@
 #define KEEP_BRANCH() __asm__ volatile("")
 /* Makes the compiler forget what the variable equals. */
 #define HIDE_VALUE(variable) __asm__("" : "+r"(variable))
+/* Sets the variable to whatever its register holds, at no cost. */
+#define ANY_VALUE(variable) __asm__ volatile("" : "=r"(variable))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 #endif

@@ -113,12 +113,12 @@ static Value print(Value value) {
     X(compose, 3, compose(vector[2], vector[1], vector[0], vector)) \
     X(print, 1, print(vector[0]))
 
-#define DEFINE_BODY(name, arity, call)                         \
-    static Value run_##name(const Body *self, Value *vector) { \
-        (void)self;                                            \
-        stack_arguments = vector;                              \
-        stack_check();                                         \
-        return call;                                           \
+#define DEFINE_BODY(name, arity, call)                                         \
+    static Value run_##name(const Body *self, Value *vector, Value previous) { \
+        (void)self, (void)previous;                                            \
+        stack_arguments = vector;                                              \
+        stack_check();                                                         \
+        return call;                                                           \
     }
 LIBRARY(DEFINE_BODY)
 

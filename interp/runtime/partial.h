@@ -12,7 +12,9 @@
 #include "runtime/closure.h"
 
 typedef struct Body Body;
-typedef Value (*Run)(const Body *self, Value *arguments);
+
+/* `previous` is for bodies that agree to pass a value in a register. To any other it is junk. */
+typedef Value (*Run)(const Body *self, Value *arguments, Value previous);
 
 /* Code, followed by whatever it reads through `self`. It owns the stack from `arguments` up. */
 struct Body {
@@ -84,7 +86,9 @@ ALWAYS_INLINE bool is_partial(Value value) {
 }
 
 ALWAYS_INLINE Value body_run(const Body *body, Value *arguments) {
-    return body->run(body, arguments);
+    Value junk;
+    ANY_VALUE(junk);
+    return body->run(body, arguments, junk);
 }
 
 extern const Body *body_last_called;

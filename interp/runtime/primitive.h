@@ -106,9 +106,10 @@ ALWAYS_INLINE bool primitive_compute(Primitive primitive, Value a, Value b, Valu
         *result = (Value)word;
         return !overflow;
     case PRIMITIVE_MULTIPLY:
-        overflow = __builtin_mul_overflow((int64_t)(a - 1), as_integer(b), &word);
+        if (__builtin_mul_overflow((int64_t)(a - 1), as_integer(b), &word))
+            return false;
         *result = (Value)word + 1;
-        return !overflow;
+        return true;
     case PRIMITIVE_DIVIDE:
         if (as_integer(b) == 0)
             return false;
