@@ -5,7 +5,7 @@
 #include <string.h>
 
 static Node *node_new(Label label, size_t count) {
-    Node *node = heap_allocate(sizeof(Node) + count * sizeof(Operand));
+    Node *node = heap_allocate(NODE_SIZE(count));
     node->label = heap_copy(&label, sizeof label);
     node->count = count;
     return node;

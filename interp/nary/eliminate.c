@@ -4,6 +4,7 @@
  */
 #include "nary/eliminate.h"
 
+#include "nary/block.h"
 #include "nary/build.h"
 #include "nary/captures.h"
 #include "nary/rules.h"
@@ -22,63 +23,24 @@ typedef struct {
     size_t link_count;
 } Eliminator;
 
-/* A chain of nodes that each go on to the next, and then one that gives the value. */
-typedef struct {
-    Eliminator *eliminator;
-    size_t base; /* slots from here up die with the block, so a call in it may overwrite them */
-    size_t top;
-    const Node *first;
-    Node *last;
-} Block;
+static const Node *eliminate_in(Eliminator *eliminator, Block *block, Term *term);
 
-static const Node *eliminate_in(Block *block, Term *term);
-
-static Block block_at(Eliminator *eliminator, size_t base, size_t top) {
-    return (Block){.eliminator = eliminator, .base = base, .top = top};
-}
-
-static const Node *block_end(Block *block, const Node *node) {
-    if (block->last == NULL)
-        return node;
-    build_after(block->eliminator->rules, block->last, (Node *)node);
-    block->last->next = &node->body;
-    return block->first;
-}
-
-static void block_add(Block *block, Node *step) {
-    block->first = block_end(block, step);
-    block->last = step;
-}
-
-/* Before a node that needs the slots below `top`. */
-static void block_reserve(Block *block, size_t top) {
-    if (top > STACK_UNCHECKED_ARGUMENTS)
-        block_add(block, build_reserve(top));
-}
-
-/* Adds the value to the vector, and returns its selector. */
-static const Node *block_let(Block *block, const Node *value) {
-    block_reserve(block, block->top);
-    block_add(block, build_let(block->eliminator->rules, block->top, value));
-    return build_selector(block->top++);
-}
-
-static const Node *block_selector(Block *block, const Node *value) {
-    return value->form == FORM_v ? value : block_let(block, value);
+static Block block_at(const Eliminator *eliminator, size_t base, size_t top) {
+    return (Block){.rules = eliminator->rules, .base = base, .top = top};
 }
 
 /* The term in a block of its own. */
 static const Node *eliminate_at(Eliminator *eliminator, Term *term, size_t base, size_t top) {
     Block block = block_at(eliminator, base, top);
-    const Node *node = eliminate_in(&block, term);
+    const Node *node = eliminate_in(eliminator, &block, term);
     if (node->form == FORM_t)
         block_reserve(&block, block.top);
     return block_end(&block, node);
 }
 
 /* A term whose value the current combinator waits for. */
-static const Node *eliminate_operand(Block *block, Term *term) {
-    return eliminate_at(block->eliminator, term, block->top, block->top);
+static const Node *eliminate_operand(Eliminator *eliminator, Block *block, Term *term) {
+    return eliminate_at(eliminator, term, block->top, block->top);
 }
 
 static bool is_arithmetic_term(const Term *term) {
@@ -96,10 +58,10 @@ static bool is_offset(const Term *term) {
  * no operand before it could have an effect or fail later than it should. `reserved` slots are
  * left free below the operands that remain.
  */
-static const Node **eliminate_operands(Block *block, Term **terms, size_t count, size_t reserved) {
+static const Node **eliminate_operands(Eliminator *eliminator, Block *block, Term **terms,
+                                       size_t count, size_t reserved) {
     size_t flattened = 0;
-    for (size_t index = 0; index < count && block->eliminator->rules->enabled[RULE_FLATTEN];
-         index++) {
+    for (size_t index = 0; index < count && eliminator->rules->enabled[RULE_FLATTEN]; index++) {
         if (!term_is_atom(terms[index]) && !is_arithmetic_term(terms[index]))
             break;
         if (!term_is_atom(terms[index]) && !is_offset(terms[index]))
@@ -109,10 +71,9 @@ static const Node **eliminate_operands(Block *block, Term **terms, size_t count,
     for (size_t index = 0; index < count; index++) {
         size_t top = block->top;
         if (index >= flattened || term_is_atom(terms[index])) {
-            nodes[index] =
-                eliminate_at(block->eliminator, terms[index], top + reserved, top + reserved);
+            nodes[index] = eliminate_at(eliminator, terms[index], top + reserved, top + reserved);
         } else {
-            const Node *value = eliminate_in(block, terms[index]);
+            const Node *value = eliminate_in(eliminator, block, terms[index]);
             block->top = top;
             nodes[index] = block_let(block, value);
         }
@@ -120,8 +81,8 @@ static const Node **eliminate_operands(Block *block, Term **terms, size_t count,
     return nodes;
 }
 
-static const Node *eliminate_lambda(Block *block, const Lambda *lambda) {
-    Eliminator *eliminator = block->eliminator;
+/* rule close */
+static const Node *eliminate_lambda(Eliminator *eliminator, Block *block, const Lambda *lambda) {
     rules_fire(eliminator->rules, RULE_CLOSE);
     const Node **outside = heap_allocate((lambda->capture_count + 1) * sizeof(Node *));
     const Node **held = NULL;
@@ -158,8 +119,8 @@ static const Node *eliminate_lambda(Block *block, const Lambda *lambda) {
 }
 
 /* rule known: the shape of a function that can be entered with no test and nothing copied. */
-static const Shape *known_shape(const Block *block, const Node *function, size_t count) {
-    const Eliminator *eliminator = block->eliminator;
+static const Shape *known_shape(Eliminator *eliminator, const Block *block, const Node *function,
+                                size_t count) {
     const Shape *shape = NULL;
     if (function->form == FORM_c && is_partial(node_constant(function)) &&
         as_partial(node_constant(function))->shape->held == 0)
@@ -173,15 +134,16 @@ static const Shape *known_shape(const Block *block, const Node *function, size_t
 }
 
 /* Too few arguments for a known function: build the partial application directly. */
-static const Node *eliminate_partial(Block *block, const Node *function, const Shape *shape,
-                                     Term **arguments, size_t count) {
+static const Node *eliminate_partial(Eliminator *eliminator, Block *block, const Node *function,
+                                     const Shape *shape, Term **arguments, size_t count) {
     const Node **held = heap_allocate(count * sizeof(Node *));
     for (size_t index = 0; index < count; index++, shape = shape->next)
-        held[count - 1 - index] = block_selector(block, eliminate_operand(block, arguments[index]));
+        held[count - 1 - index] =
+            block_selector(block, eliminate_operand(eliminator, block, arguments[index]));
     return build_close(shape, function->label->builtin, held, count, block->top);
 }
 
-static Node *build_wide_call(Block *block, Call call) {
+static Node *wide_call(Block *block, Call call) {
     if (call.callee != CALLEE_KNOWN)
         block_add(block, build_guard(&call));
     for (size_t index = 0; index < call.count; index++)
@@ -192,9 +154,8 @@ static Node *build_wide_call(Block *block, Call call) {
 }
 
 /* Arguments may be computed ahead only for a known function: another might run before the last. */
-static const Node *eliminate_call(Block *block, const Node *function, const Shape *known,
-                                  Term **arguments, size_t count) {
-    Eliminator *eliminator = block->eliminator;
+static const Node *eliminate_call(Eliminator *eliminator, Block *block, const Node *function,
+                                  const Shape *known, Term **arguments, size_t count) {
     bool is_wide = count > MAX_DIRECT_ARGUMENTS;
     Call call = {known != NULL ? CALLEE_KNOWN : CALLEE_VARIABLE, function, .count = count,
                  .base = block->base};
@@ -208,39 +169,41 @@ static const Node *eliminate_call(Block *block, const Node *function, const Shap
             call.arguments[index] =
                 eliminate_at(eliminator, arguments[index], block->top + count, block->top + count);
     } else {
-        call.arguments = eliminate_operands(block, arguments, count, is_wide ? count : 0);
+        call.arguments =
+            eliminate_operands(eliminator, block, arguments, count, is_wide ? count : 0);
     }
     call.top = block->top;
-    Node *node = is_wide ? build_wide_call(block, call) : build_call(eliminator->rules, &call);
+    Node *node = is_wide ? wide_call(block, call) : build_call(eliminator->rules, &call);
     if (known != NULL)
         HEAP_APPEND(eliminator->links, eliminator->link_count, ((Link){node, known}));
     return node;
 }
 
-static const Node *eliminate_apply(Block *block, Term *term) {
-    rules_fire(block->eliminator->rules, RULE_APPLY);
-    const Node *function = eliminate_operand(block, term->parts[0]);
+static const Node *eliminate_apply(Eliminator *eliminator, Block *block, Term *term) {
+    rules_fire(eliminator->rules, RULE_APPLY);
+    const Node *function = eliminate_operand(eliminator, block, term->parts[0]);
     Term **arguments = term->parts + 1;
     size_t count = term->count - 1;
-    const Shape *known = known_shape(block, function, count);
+    const Shape *known = known_shape(eliminator, block, function, count);
     if (known != NULL && known->missing > count)
-        return eliminate_partial(block, function, known, arguments, count);
+        return eliminate_partial(eliminator, block, function, known, arguments, count);
     if (known != NULL && known->missing < count) {
-        Block first = block_at(block->eliminator, block->top, block->top);
-        const Node *call = eliminate_call(&first, function, known, arguments, known->missing);
-        return eliminate_call(block, block_end(&first, call), NULL, arguments + known->missing,
-                              count - known->missing);
+        Block first = block_at(eliminator, block->top, block->top);
+        const Node *call =
+            eliminate_call(eliminator, &first, function, known, arguments, known->missing);
+        return eliminate_call(eliminator, block, block_end(&first, call), NULL,
+                              arguments + known->missing, count - known->missing);
     }
-    return eliminate_call(block, function, known, arguments, count);
+    return eliminate_call(eliminator, block, function, known, arguments, count);
 }
 
-static const Node *eliminate_test(Block *block, Term *condition, const Node *then,
-                                  const Node *otherwise);
+static const Node *eliminate_test(Eliminator *eliminator, Block *block, Term *condition,
+                                  const Node *then, const Node *otherwise);
 
-static const Node *eliminate_inner_test(Block *outer, Term *condition, const Node *then,
-                                        const Node *otherwise) {
-    Block block = block_at(outer->eliminator, outer->base, outer->top);
-    const Node *node = eliminate_test(&block, condition, then, otherwise);
+static const Node *eliminate_inner_test(Eliminator *eliminator, Block *outer, Term *condition,
+                                        const Node *then, const Node *otherwise) {
+    Block block = block_at(eliminator, outer->base, outer->top);
+    const Node *node = eliminate_test(eliminator, &block, condition, then, otherwise);
     block_reserve(&block, block.top);
     return block_end(&block, node);
 }
@@ -251,36 +214,37 @@ static bool is_test(Primitive primitive) {
 }
 
 /* rule branch: goes to `then` or `otherwise` without making a boolean. */
-static const Node *eliminate_test(Block *block, Term *condition, const Node *then,
-                                  const Node *otherwise) {
+static const Node *eliminate_test(Eliminator *eliminator, Block *block, Term *condition,
+                                  const Node *then, const Node *otherwise) {
     stack_check();
-    Rules *rules = block->eliminator->rules;
+    Rules *rules = eliminator->rules;
     Term **parts = condition->parts;
     Primitive test = condition->kind == TERM_PRIMITIVE ? condition->primitive : PRIMITIVE_NONE;
     if (condition->kind == TERM_CONSTANT && is_boolean(condition->constant->constant.value) &&
         rules_fire(rules, RULE_BRANCH))
         return condition->constant->constant.value == VALUE_TRUE ? then : otherwise;
     if (condition->kind == TERM_IF && rules_fire(rules, RULE_BRANCH))
-        return eliminate_test(block, parts[0],
-                              eliminate_inner_test(block, parts[1], then, otherwise),
-                              eliminate_inner_test(block, parts[2], then, otherwise));
+        return eliminate_test(eliminator, block, parts[0],
+                              eliminate_inner_test(eliminator, block, parts[1], then, otherwise),
+                              eliminate_inner_test(eliminator, block, parts[2], then, otherwise));
     /* `not` fails in its own words, so it can go only where it cannot fail. */
     if (test == PRIMITIVE_NOT && parts[0]->kind == TERM_PRIMITIVE && is_test(parts[0]->primitive) &&
         rules_fire(rules, RULE_BRANCH))
-        return eliminate_test(block, parts[0], otherwise, then);
+        return eliminate_test(eliminator, block, parts[0], otherwise, then);
     if (is_test(test) && rules_fire(rules, RULE_BRANCH)) {
-        const Node **operands = eliminate_operands(block, parts, condition->count, 0);
+        const Node **operands = eliminate_operands(eliminator, block, parts, condition->count, 0);
         return build_branch(rules, test, operands[0], operands[1], then, otherwise);
     }
-    return build_branch(rules, PRIMITIVE_NONE, eliminate_operand(block, condition), NULL, then,
-                        otherwise);
+    return build_branch(rules, PRIMITIVE_NONE, eliminate_operand(eliminator, block, condition),
+                        NULL, then, otherwise);
 }
 
-static void eliminate_let(Block *block, Term *term) {
+static void eliminate_let(Eliminator *eliminator, Block *block, Term *term) {
     size_t top = block->top;
     Term *bound = term->parts[0];
     bool can_flatten = is_arithmetic_term(bound) || bound->kind == TERM_SET;
-    const Node *value = can_flatten ? eliminate_in(block, bound) : eliminate_operand(block, bound);
+    const Node *value = can_flatten ? eliminate_in(eliminator, block, bound)
+                                    : eliminate_operand(eliminator, block, bound);
     block->top = top;
     term->variable->place = value->form == FORM_c ? value : block_let(block, value);
     if (term->variable->uses == 0)
@@ -288,12 +252,11 @@ static void eliminate_let(Block *block, Term *term) {
 }
 
 /* Adds to the block what must come first, and returns the node that gives the term's value. */
-static const Node *eliminate_in(Block *block, Term *term) {
+static const Node *eliminate_in(Eliminator *eliminator, Block *block, Term *term) {
     stack_check();
-    Eliminator *eliminator = block->eliminator;
     Rules *rules = eliminator->rules;
     for (; term->kind == TERM_LET; term = term->parts[1])
-        eliminate_let(block, term);
+        eliminate_let(eliminator, block, term);
     const Node **operands = NULL;
     switch (term->kind) {
     case TERM_CONSTANT:
@@ -303,21 +266,22 @@ static const Node *eliminate_in(Block *block, Term *term) {
         rules_fire(rules, RULE_SELECT);
         return term->variable->place;
     case TERM_LAMBDA:
-        return eliminate_lambda(block, term->lambda);
+        return eliminate_lambda(eliminator, block, term->lambda);
     case TERM_APPLY:
-        return eliminate_apply(block, term);
+        return eliminate_apply(eliminator, block, term);
     case TERM_PRIMITIVE:
-        operands = eliminate_operands(block, term->parts, term->count, 0);
+        operands = eliminate_operands(eliminator, block, term->parts, term->count, 0);
         return build_primitive(rules, term->primitive, operands[0], operands[1], block->top);
     case TERM_IF:
         rules_fire(rules, RULE_IF);
-        return eliminate_test(block, term->parts[0],
+        return eliminate_test(eliminator, block, term->parts[0],
                               eliminate_at(eliminator, term->parts[1], block->base, block->top),
                               eliminate_at(eliminator, term->parts[2], block->base, block->top));
     case TERM_GET:
         return build_get(term->reference);
     default:
-        return build_set(rules, term->reference, eliminate_operands(block, term->parts, 1, 0)[0]);
+        return build_set(rules, term->reference,
+                         eliminate_operands(eliminator, block, term->parts, 1, 0)[0]);
     }
 }
 

@@ -52,6 +52,9 @@ struct Node {
     Operand operands[];
 };
 
+#define NODE_SIZE(count) (sizeof(Node) + (count) * sizeof(Operand))
+#define LET_SIZE NODE_SIZE(2)
+
 /* What `show` prints of a node, beside its operands. */
 typedef struct Label {
     const char *family;
@@ -124,6 +127,12 @@ ALWAYS_INLINE Value deliver(bool then_let, Value value, const Node *node, Value 
     if (!then_let)
         return value;
     arguments[node->slot] = value;
+    /* In a chain of lets the next is the neighbour, whose address takes no load: see body_call. */
+    const Body *neighbour = (const Body *)((const char *)node + LET_SIZE);
+    const Body *guess = neighbour;
+    HIDE_VALUE(guess);
+    if (LIKELY(node->next == neighbour))
+        return guess->run(guess, arguments, value);
     return node->next->run(node->next, arguments, value);
 }
 

@@ -17,8 +17,8 @@ LARGEST = 2**62 - 1
 VALUES = ["(-7) 5 [-9] [4]", "2 2 [2, 1] [2]", "9 (-3) [8] [-2]",
           f"{LARGEST} (-{LARGEST} - 1) [{LARGEST}] [-1]", "1 0 [0] []",
           "true false [true] [[]]", "[1] [] [[1]] [[2]]", "1 true 3 4"]
-LEFT = ["(print a)", "a", "2", "(a + 1)", "(a + 0)", "(head l)"]
-RIGHT = ["(print b)", "b", "2", "(b - 1)", "(b - 0)", "(head m)", "(tail m)"]
+LEFT = ["(print a)", "a", "2", "(a + 1)", "(a + 0)", "(head l)", "!left"]
+RIGHT = ["(print b)", "b", "2", "(b - 1)", "(b - 0)", "(head m)", "(tail m)", "!right"]
 EXITS = ["(print 7)", "a", "7", "(b + 7)"]
 OPERATORS = ("+", "-", "*", "/", "%") + COMPARISONS
 
@@ -36,6 +36,10 @@ def operations():
     for operation in UNARY + BINARY + CONSES + DIVISIONS:
         yield operation
         yield f"let x = {operation} in [x, a]"
+        # Here a or b comes from the let just before.
+        for name in "ab":
+            yield f"let {name} = head [{name}] in {operation}"
+            yield f"let {name} = head [{name}] in let x = {operation} in [x, a]"
 
 
 def branches():
@@ -45,7 +49,7 @@ def branches():
 
 
 def calls():
-    shapes = ["(print a)", "b", "3", "(a + 1)", "(head l)"]
+    shapes = ["(print a)", "b", "3", "(a + 1)", "(head l)", "!left"]
     for count in (1, 2, 3):
         names = "xyz"[:count]
         function = f"(\\{' '.join(names)}. [{', '.join(names)}])"
@@ -58,7 +62,8 @@ def calls():
 @pytest.mark.parametrize("bodies", [operations, branches, calls])
 def test_c3_agrees_with_classical(bodies):
     # `head` hides the function from its call, so that its parameters stay variables.
-    texts = [f"head [\\a b l m. {body}] {values}" for body in bodies() for values in VALUES]
+    texts = [f"head [\\a b l m. (left := a; right := b; {body})] {values}"
+             for body in bodies() for values in VALUES]
     expected = Driver().run([(REFERENCE, text) for text in texts])
     actual = Driver().run([(Setting("c3"), text) for text in texts])
     assert {outcome.status for outcome in expected} == {0, 1}

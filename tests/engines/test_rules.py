@@ -85,7 +85,9 @@ C3_RULES = [
     ("reference", r"!r + 1", "{+:rc {get r} 1}", "{+:tc {get r} 1}"),
     ("flatten", r"r := 1; 2", "{let_set:c r #0 1 2}", "{let:t #0 {set:c r 1} 2}"),
     ("flatten", r"\x. x * x + x",
-     "{fun 1 {let*:vv #1 #0 #0 {+:vv #1 #0}}}", "{fun 1 {+:tv {*:vv #0 #0} #0}}"),
+     "{fun 1 {let*:vv #1 #0 #0 {+:pv #1 #0}}}", "{fun 1 {+:tv {*:vv #0 #0} #0}}"),
+    ("previous", r"let x = !r in 1 - x",
+     "{let:r #0 {get r} {-:cp 1 #0}}", "{let:r #0 {get r} {-:cv 1 #0}}"),
     ("reciprocal", r"\x. x % 7", "{fun 1 {%:v #0 7}}", "{fun 1 {%:vc #0 7}}"),
 ]
 
