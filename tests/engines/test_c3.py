@@ -46,8 +46,10 @@ def test_a_tail_call_takes_no_stack_and_no_heap(arity, define, callee):
     body = f"if n == 0 then [{', '.join(rest)}] else {callee} (n - 1) {' '.join(rotated)} fi"
     start = " ".join(map(str, range(arity - 1)))
     text = f"{define.format(' '.join(['n', *rest]), body)} \\n. {callee} n {start}"
-    _, idle = run(text, 0)
-    output, busy = run(text, "--max-stack", "1M", 50_001)
+    # Enough to translate the text, but far from enough for a frame a call.
+    stack = ("--max-stack", f"{64 + 4 * arity}K")
+    _, idle = run(text, *stack, 0)
+    output, busy = run(text, *stack, 50_001)
     assert output == f"{[(index + 50_001) % len(rest) for index in range(len(rest))]}\n"
     assert busy["bytes_allocated"] - idle["bytes_allocated"] < 50_000
 
