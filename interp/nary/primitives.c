@@ -17,12 +17,10 @@ ALWAYS_INLINE Value binary(Primitive primitive, bool then_let, Form a, Form b, c
     check_stack_for(a, b, b, arguments);
     Value x = a == FORM_p ? previous : OPERAND(0, a);
     Value y = b == FORM_p ? previous : OPERAND(1, b);
-    Value result = 0;
-    if (UNLIKELY(!operands_fit(primitive, a, x, b, y)) ||
-        (primitive != PRIMITIVE_CONS && UNLIKELY(!primitive_compute(primitive, x, y, &result))))
+    if (UNLIKELY(!operands_fit(primitive, a, x, b, y)))
         primitive_fail(primitive, x, y);
     if (primitive != PRIMITIVE_CONS)
-        return deliver(then_let, result, node, arguments);
+        return deliver(then_let, primitive_compute(primitive, x, y), node, arguments);
     Value *pair = heap_try_take(2);
     return LIKELY(pair) ? pair_init(pair, x, y) : cons_after_refill(arguments + node->top, x, y);
 }

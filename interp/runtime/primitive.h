@@ -1,7 +1,6 @@
 /*
  * The operators and the constant-time library functions. Each is defined once, inline, so that
- * the curried library and c3's fused combinators cannot disagree. An attempt either succeeds or
- * returns false; the caller then leaves the diagnosis to primitive_fail.
+ * the curried library and c3's fused combinators cannot disagree.
  */
 #ifndef RUNTIME_PRIMITIVE_H
 #define RUNTIME_PRIMITIVE_H
@@ -34,7 +33,7 @@ const char *primitive_name(Primitive primitive);
 /* The primitive as a curried function. */
 Value primitive_function(Primitive primitive);
 
-/* Raises the error of a failed attempt. A unary primitive ignores b. */
+/* Works out why the operands do not do, and raises that error. A unary primitive ignores b. */
 COLD _Noreturn void primitive_fail(Primitive primitive, Value a, Value b);
 
 COLD _Noreturn void primitive_bad_condition(Value condition);
@@ -93,52 +92,43 @@ ALWAYS_INLINE bool primitive_holds(Primitive primitive, Value a, Value b) {
  * Any primitive but cons, which allocates, on operands that it accepts. Arithmetic works on the
  * tagged words, which overflow 64 bits exactly when the integers overflow 63.
  */
-ALWAYS_INLINE bool primitive_compute(Primitive primitive, Value a, Value b, Value *result) {
+ALWAYS_INLINE Value primitive_compute(Primitive primitive, Value a, Value b) {
     int64_t word = 0;
-    bool overflow = false;
     switch (primitive) {
     case PRIMITIVE_ADD:
-        overflow = __builtin_add_overflow((int64_t)a, (int64_t)(b - 1), &word);
-        *result = (Value)word;
-        return !overflow;
+        if (!__builtin_add_overflow((int64_t)a, (int64_t)(b - 1), &word))
+            return (Value)word;
+        break;
     case PRIMITIVE_SUBTRACT:
-        overflow = __builtin_sub_overflow((int64_t)a, (int64_t)(b - 1), &word);
-        *result = (Value)word;
-        return !overflow;
+        if (!__builtin_sub_overflow((int64_t)a, (int64_t)(b - 1), &word))
+            return (Value)word;
+        break;
     case PRIMITIVE_MULTIPLY:
-        if (__builtin_mul_overflow((int64_t)(a - 1), as_integer(b), &word))
-            return false;
-        *result = (Value)word + 1;
-        return true;
+        if (!__builtin_mul_overflow((int64_t)(a - 1), as_integer(b), &word))
+            return (Value)word + 1;
+        break;
     case PRIMITIVE_DIVIDE:
-        if (as_integer(b) == 0)
-            return false;
-        word = as_integer(a) / as_integer(b);
-        *result = from_integer(word);
-        return word <= INTEGER_MAX;
+        if (as_integer(b) != 0 && as_integer(a) / as_integer(b) <= INTEGER_MAX)
+            return from_integer(as_integer(a) / as_integer(b));
+        break;
     case PRIMITIVE_REMAINDER:
-        if (as_integer(b) == 0)
-            return false;
-        *result = from_integer(as_integer(a) % as_integer(b));
-        return true;
+        if (as_integer(b) != 0)
+            return from_integer(as_integer(a) % as_integer(b));
+        break;
     case PRIMITIVE_HEAD:
-        *result = as_pair(a)->head;
-        return true;
+        return as_pair(a)->head;
     case PRIMITIVE_TAIL:
-        *result = as_pair(a)->tail;
-        return true;
+        return as_pair(a)->tail;
     default:
-        *result = from_boolean(primitive_holds(primitive, a, b));
-        return true;
+        return from_boolean(primitive_holds(primitive, a, b));
     }
+    primitive_fail(primitive, a, b);
 }
 
 ALWAYS_INLINE Value primitive_apply(Primitive primitive, Value a, Value b) {
-    Value result = 0;
-    if (UNLIKELY(!primitive_accepts(primitive, a, b)) ||
-        UNLIKELY(!primitive_compute(primitive, a, b, &result)))
+    if (UNLIKELY(!primitive_accepts(primitive, a, b)))
         primitive_fail(primitive, a, b);
-    return result;
+    return primitive_compute(primitive, a, b);
 }
 
 /* Which branch a condition takes. */
