@@ -9,8 +9,10 @@ void block_add(Block *block, Node *step) {
 }
 
 void block_reserve(Block *block, size_t top) {
-    if (top > STACK_UNCHECKED_ARGUMENTS)
+    if (top > block->checked + STACK_UNCHECKED_ARGUMENTS) {
         block_add(block, build_reserve(top));
+        block->checked = top;
+    }
 }
 
 const Node *block_let(Block *block, const Node *value) {

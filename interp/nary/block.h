@@ -7,8 +7,9 @@
 
 typedef struct {
     Rules *rules;
-    size_t base; /* slots from here up die with the block, so a call in it may overwrite them */
-    size_t top;  /* the first free slot */
+    size_t base;    /* slots from here up die with the block, so a call in it may overwrite them */
+    size_t top;     /* the first free slot */
+    size_t checked; /* the `top` of its last reserve */
     Node **steps;
     size_t count;
 } Block;

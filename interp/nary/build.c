@@ -4,12 +4,19 @@
 
 #include <string.h>
 
-static Node *node_new(Label label, size_t count) {
-    Node *node = heap_allocate(NODE_SIZE(count));
-    node->label = heap_copy(&label, sizeof label);
+static Node *node_labelled(Label *label, size_t count) {
+    Node *node = (Node *)heap_take(NODE_SIZE(count) / sizeof(Value));
+    node->label = label;
     node->count = count;
     return node;
 }
+
+static Node *node_new(Label label, size_t count) {
+    return node_labelled(heap_copy(&label, sizeof label), count);
+}
+
+/* Most nodes are atoms, and their label never changes. */
+static Label atom_label = {.family = "atom"};
 
 /* The short cut for `operand` in its best form, whether or not its user takes it. */
 static void set_operand(Node *node, size_t index, const Node *operand) {
@@ -53,7 +60,7 @@ static const Form *choose_forms(Rules *rules, Node *node, size_t first, size_t c
 }
 
 Node *build_selector(size_t slot) {
-    Node *node = node_new((Label){.family = "I^n"}, 1);
+    Node *node = node_labelled(&atom_label, 1);
     node->body.run = family_select();
     node->form = FORM_v;
     node->operands[0].slot = slot;
@@ -61,7 +68,8 @@ Node *build_selector(size_t slot) {
 }
 
 Node *build_constant(Value value, const Builtin *builtin) {
-    Node *node = node_new((Label){.family = "K^n", .builtin = builtin}, 1);
+    Node *node = builtin == NULL ? node_labelled(&atom_label, 1)
+                                 : node_new((Label){.family = "atom", .builtin = builtin}, 1);
     node->body.run = family_constant();
     node->form = FORM_c;
     node->operands[0].constant = value;
@@ -107,8 +115,12 @@ static Form form_of_primitive(Primitive primitive, const Node *a, const Node *b)
 
 static Node *primitive_node(Rules *rules, Primitive primitive, const Node *a, const Node *b,
                             bool then_let) {
-    const char *name = primitive_name(primitive);
-    Label label = {.family = then_let ? heap_format("let%s", name) : name,
+    static const char *const lets[] = {[PRIMITIVE_ADD] = "let+",
+                                       [PRIMITIVE_SUBTRACT] = "let-",
+                                       [PRIMITIVE_MULTIPLY] = "let*",
+                                       [PRIMITIVE_DIVIDE] = "let/",
+                                       [PRIMITIVE_REMAINDER] = "let%"};
+    Label label = {.family = then_let ? lets[primitive] : primitive_name(primitive),
                    .writes_slot = then_let,
                    .goes_on = then_let};
     Node *node = node_new(label, b == NULL ? 1 : 2);
