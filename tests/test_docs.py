@@ -1,0 +1,40 @@
+"""The manual's links lead somewhere, and its transcripts are what the commands print."""
+
+import re
+import shlex
+
+import pytest
+
+from product import ROOT, varelim
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TRANSCRIPTS = [
+    exchange.partition("\n")[::2]
+    for page in PAGES
+    for block in re.findall(r"```console\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    for exchange in re.split(r"^\$ build/varelim ", block, flags=re.MULTILINE)[1:]
+]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)",
+                                   page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), anchor
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+@pytest.mark.parametrize("arguments, output", TRANSCRIPTS)
+def test_transcript(arguments, output):
+    assert varelim(*shlex.split(arguments), cwd=ROOT, check=True).stdout == output
