@@ -117,7 +117,7 @@ def script(plot: Plot) -> str:
         "font 'Arial,13' background '#ffffff'",
         f"set output './{stem}.svg'", *plot.commands,
         f"set terminal pdfcairo size {inches} noenhanced font 'Arial,13' "
-        "fontscale 0.7 linewidth 1.8 dashlength 1.2 pointscale 1.6",
+        "fontscale 0.62 linewidth 1.8 dashlength 1.2 pointscale 1.6",
         f"set output './{stem}.pdf'", "replot", ""))
 
 
