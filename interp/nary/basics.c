@@ -37,25 +37,26 @@ ALWAYS_INLINE Value set(bool then_let, Form a, const Node *node, Value *argument
 }
 
 /* {let #i a b} xs = b xs', where xs' is xs with a xs as argument i */
-ALWAYS_INLINE Value let(bool then_let, Form a, const Node *node, Value *arguments) {
+ALWAYS_INLINE Value let(Form a, const Node *node, Value *arguments) {
     check_stack_for(a, a, a, arguments);
-    return deliver(then_let, OPERAND(0, a), node, arguments);
+    return deliver(true, OPERAND(0, a), node, arguments);
 }
 
-#define DEFINE(family, then_let, a) \
-    COMBINATOR(family##_##then_let##a, family(then_let, FORM_##a, node, arguments))
-#define LIST(family, then_let, a) family##_##then_let##a,
-FORMS_1(DEFINE, set, 0)
-FORMS_1(DEFINE, set, 1)
-FORMS_1(DEFINE, let, 1)
+#define DEFINE_SET(then_let, a) \
+    COMBINATOR(set_##then_let##a, set(then_let, FORM_##a, node, arguments))
+#define DEFINE_LET(name, a) COMBINATOR(name##a, let(FORM_##a, node, arguments))
+#define LIST(name, a) name##a,
+FORMS_1(DEFINE_SET, 0)
+FORMS_1(DEFINE_SET, 1)
+FORMS_1(DEFINE_LET, let_)
 
 Run family_set(bool then_let, const Form *forms) {
-    static const Run runs[2][FORM_COUNT] = {{FORMS_1(LIST, set, 0)}, {FORMS_1(LIST, set, 1)}};
+    static const Run runs[2][FORM_COUNT] = {{FORMS_1(LIST, set_0)}, {FORMS_1(LIST, set_1)}};
     return runs[then_let][forms[0]];
 }
 
 Run family_let(const Form *forms) {
-    static const Run runs[] = {FORMS_1(LIST, let, 1)};
+    static const Run runs[] = {FORMS_1(LIST, let_)};
     return runs[forms[0]];
 }
 

@@ -3,8 +3,7 @@
 #include "runtime/heap.h"
 #include "runtime/stack.h"
 
-/* A function being walked. A variable's `seen_in` is the innermost one that binds or captures it.
- */
+/* A function being walked. A variable's `seen_in` is the innermost to bind or capture it. */
 typedef struct {
     Lambda *lambda;
     const Lambda **seen_before; /* for each capture */

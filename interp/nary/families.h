@@ -34,8 +34,9 @@ Run family_branch(Primitive test, bool sense, Form exit, const Form *forms);
 
 typedef enum { CALLEE_KNOWN, CALLEE_VARIABLE, CALLEE_REFERENCE } Callee;
 
-/* The first operand is the function. `forms` covers the rest. */
 enum { MAX_DIRECT_ARGUMENTS = 3 };
+
+/* The first operand is the function. `forms` covers the rest. */
 Run family_call(Callee callee, size_t count, const Form *forms);
 
 /* A wider call: a guard unless the callee is known, lets for the arguments, then an entry. */
