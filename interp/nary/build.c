@@ -2,8 +2,6 @@
 
 #include "nary/rules.h"
 
-#include <string.h>
-
 static Node *node_labelled(Label *label, size_t count) {
     Node *node = (Node *)heap_take(NODE_SIZE(count) / sizeof(Value));
     node->label = label;
@@ -85,8 +83,10 @@ Node *build_get(Reference *reference) {
 }
 
 static Node *set_node(Rules *rules, Reference *reference, const Node *value, bool then_let) {
-    Label label = {
-        .family = then_let ? "let_set" : "set", .writes_slot = then_let, .goes_on = then_let};
+    Label label = {.family = then_let ? "let_set" : "set",
+                   .is_set = !then_let,
+                   .writes_slot = then_let,
+                   .goes_on = then_let};
     Node *node = node_new(label, 1);
     set_operand(node, 0, value);
     node->body.run = family_set(then_let, choose_forms(rules, node, 0, 1));
@@ -129,8 +129,10 @@ static Node *primitive_node(Rules *rules, Primitive primitive, const Node *a, co
     if (b != NULL)
         set_operand(node, 1, b);
     bool divides = primitive == PRIMITIVE_DIVIDE || primitive == PRIMITIVE_REMAINDER;
-    if (divides && b != NULL && is_integer_constant(b) && as_integer(node_constant(b)) >= 2 &&
-        rules_fire(rules, RULE_RECIPROCAL))
+    node->label->is_reciprocal = divides && b != NULL && is_integer_constant(b) &&
+                                 as_integer(node_constant(b)) >= 2 &&
+                                 rules_fire(rules, RULE_RECIPROCAL);
+    if (node->label->is_reciprocal)
         node->body.run = family_reciprocal(node, then_let, choose_forms(rules, node, 0, 1));
     else
         node->body.run =
@@ -151,7 +153,7 @@ Node *build_let(Rules *rules, size_t slot, const Node *value) {
     if (value->next == NULL && is_arithmetic(value->primitive) && rules_fire(rules, RULE_FLATTEN)) {
         node = primitive_node(rules, value->primitive, value->operands[0].node,
                               value->operands[1].node, true);
-    } else if (strcmp(value->label->family, "set") == 0 && rules_fire(rules, RULE_FLATTEN)) {
+    } else if (value->label->is_set && rules_fire(rules, RULE_FLATTEN)) {
         node = set_node(rules, value->reference, value->operands[0].node, true);
     } else {
         node = node_new((Label){.family = "let", .writes_slot = true, .goes_on = true}, 1);
@@ -170,8 +172,7 @@ void build_after(Rules *rules, const Node *before, Node *node) {
         if (label->forms[index] == FORM_v && node->operands[index].slot == before->slot &&
             rules_fire(rules, RULE_PREVIOUS)) {
             label->forms[index] = FORM_p;
-            bool is_reciprocal = label->form_count == 1;
-            node->body.run = is_reciprocal
+            node->body.run = label->is_reciprocal
                                  ? family_reciprocal(node, label->goes_on, label->forms)
                                  : family_primitive(node->primitive, label->goes_on, label->forms);
             return;

@@ -55,12 +55,14 @@ struct Node {
 #define NODE_SIZE(count) (sizeof(Node) + (count) * sizeof(Operand))
 #define LET_SIZE NODE_SIZE(2)
 
-/* What `show` prints of a node, beside its operands. */
+/* What `show` prints of a node beside its operands, and what later rules ask about it. */
 typedef struct Label {
     const char *family;
     Form forms[4]; /* of the operands that have one */
     size_t form_count;
     const Builtin *builtin; /* the constant or the callee, if the host provides it */
+    bool is_set;            /* a bare `set`, which a `let` can absorb */
+    bool is_reciprocal;
     bool writes_slot;
     bool goes_on; /* whether `next` is part of the term */
 } Label;
