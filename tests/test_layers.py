@@ -1,4 +1,4 @@
-"""The harness's imports run one way, as the table in docs/architecture.md says."""
+"""Imports and includes run one way, as the tables in docs/architecture.md say."""
 
 import ast
 import re
@@ -8,6 +8,8 @@ from importlib.util import resolve_name
 from product import ROOT
 
 HARNESS = ROOT / "harness"
+PAGE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+ENGINES = {"classical", "combinator", "nary"}
 SHARED = {"errors", "paths", "textfile"}
 
 
@@ -31,8 +33,7 @@ def imports():
 
 def documented_layers():
     """Each package, with all that it may use, directly or through another."""
-    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-    table = page.partition("## The harness")[2].partition("\n## ")[0]
+    table = PAGE.partition("## The harness")[2].partition("\n## ")[0]
     layers = {}
     for packages, uses in re.findall(r"^\| (`.*?) \|.*\|(.*)\|$", table, re.MULTILINE):
         direct = set(layers) if uses.strip() == "all" else set(re.findall(r"`(\w+)`", uses))
@@ -52,3 +53,14 @@ def test_a_package_uses_only_what_the_table_allows():
 
 def test_no_modules_import_each_other():
     assert "varelim_bench.store.reader" in list(TopologicalSorter(imports()).static_order())
+
+
+def test_a_c_folder_includes_only_what_the_table_allows():
+    folders = re.findall(r"^\| `(\w+)/`", PAGE.partition("## The harness")[0], re.MULTILINE)
+    uses = {(file.parent.name, used) for file in ROOT.glob("interp/*/*.[ch]")
+            for used in re.findall(r'^#include "(\w+)/', file.read_text("utf-8"), re.MULTILINE)
+            if used != file.parent.name}
+    assert ("front", "runtime") in uses
+    assert {(user, used) for user, used in uses
+            if user == "cli" or {user, used} <= ENGINES
+            or folders.index(used) > folders.index(user)} == set()

@@ -32,7 +32,7 @@ typedef struct {
     const char *equation;
     Level level;  /* the first engine that has it; LEVEL_NONE leaves it to --enable */
     int lambdas;  /* 1 or 2; 0 for pre_eval, which is not a rewriting */
-    int priority; /* when several rules fit, the highest wins */
+    int priority; /* the highest that fits wins, but any rule of two λs goes first */
     bool (*match)(const Abstraction *abstraction, Rewrite *rewrite);
 } Rule;
 

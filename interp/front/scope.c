@@ -1,10 +1,8 @@
 #include "front/scope.h"
 
 #include "front/lexer.h"
+#include "front/spelling.h"
 #include "runtime/heap.h"
-
-#include <ctype.h>
-#include <string.h>
 
 typedef struct {
     Name name;
@@ -33,6 +31,10 @@ const Binder *scope_fresh_binder(Scope *scope, const char *stem) {
 }
 
 void scope_name_fresh_binders(Scope *scope) {
+    /* A list literal is shown with the library's cons, which the program's own must not hide. */
+    Symbol *cons = table_get(&scope->symbols, "cons");
+    if (cons != NULL)
+        HEAP_APPEND(scope->fresh, scope->fresh_count, &cons->name);
     size_t serial = 0;
     for (size_t index = 0; index < scope->fresh_count; index++) {
         const char *text = NULL;
@@ -64,64 +66,19 @@ const Expr *scope_lookup(const Scope *scope, const char *text) {
     return builtin == NULL ? NULL : expr_builtin(builtin);
 }
 
-enum { LONGEST_COMPARED = 40 };
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-static bool same_letter(char a, char b) {
-    return tolower((unsigned char)a) == tolower((unsigned char)b);
-}
-
-/* Insertions, deletions, changes and swaps of neighbours. Case is free. */
-static size_t edit_distance(const char *a, const char *b) {
-    size_t rows = strlen(a);
-    size_t columns = strlen(b);
-    if (rows > LONGEST_COMPARED || columns > LONGEST_COMPARED)
-        return SIZE_MAX;
-    size_t cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
-    for (size_t i = 0; i <= rows; i++) {
-        for (size_t j = 0; j <= columns; j++) {
-            cost[i][j] = i + j;
-            if (i > 0 && j > 0)
-                cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
-                                     cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
-        }
-    }
-    return cost[rows][columns];
-}
-
-typedef struct {
-    const char *text;
-    const char *best;
-    size_t distance_to_beat;
-} Search;
-
-static void consider(Search *search, const char *candidate) {
-    size_t distance = edit_distance(search->text, candidate);
-    if (distance < search->distance_to_beat) {
-        search->best = candidate;
-        search->distance_to_beat = distance;
-    }
-}
-
-static void consider_keys(Search *search, const Table *table) {
+static void consider_keys(Spelling *spelling, const Table *table) {
     for (size_t index = 0; index < table->capacity; index++)
         if (table->entries[index].key != NULL && lexer_is_name(table->entries[index].key))
-            consider(search, table->entries[index].key);
+            spelling_consider(spelling, table->entries[index].key);
 }
 
 const char *scope_suggest(const Scope *scope, const char *text) {
-    /* One slip in about three letters; none in a single letter, which is near every other. */
-    Search search = {text, NULL, (strlen(text) + 1) / 3 + 1};
+    Spelling spelling = spelling_of(text);
     for (const Binding *binding = scope->innermost; binding != NULL; binding = binding->outer)
-        consider(&search, binding->symbol->name.text);
-    consider_keys(&search, scope->definitions);
-    consider_keys(&search, library_builtins());
+        spelling_consider(&spelling, binding->symbol->name.text);
+    consider_keys(&spelling, scope->definitions);
+    consider_keys(&spelling, library_builtins());
     for (TokenKind kind = TOKEN_LET; token_is_keyword(kind); kind++)
-        consider(&search, token_spelling(kind));
-    return search.best;
+        spelling_consider(&spelling, token_spelling(kind));
+    return spelling.best;
 }

@@ -150,11 +150,12 @@ Node *build_primitive(Rules *rules, Primitive primitive, const Node *a, const No
 
 Node *build_let(Rules *rules, size_t slot, const Node *value) {
     Node *node = NULL;
+    Rules uncounted = *rules; /* Building `value` again must not count its rules again. */
     if (value->next == NULL && is_arithmetic(value->primitive) && rules_fire(rules, RULE_FLATTEN)) {
-        node = primitive_node(rules, value->primitive, value->operands[0].node,
+        node = primitive_node(&uncounted, value->primitive, value->operands[0].node,
                               value->operands[1].node, true);
     } else if (value->label->is_set && rules_fire(rules, RULE_FLATTEN)) {
-        node = set_node(rules, value->reference, value->operands[0].node, true);
+        node = set_node(&uncounted, value->reference, value->operands[0].node, true);
     } else {
         node = node_new((Label){.family = "let", .writes_slot = true, .goes_on = true}, 1);
         set_operand(node, 0, value);

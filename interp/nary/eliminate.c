@@ -47,7 +47,7 @@ static bool is_arithmetic_term(const Term *term) {
     return term->kind == TERM_PRIMITIVE && is_arithmetic(term->primitive);
 }
 
-/* An operand that will have the form o needs no slot. */
+/* An operand that may get the form o needs no slot. */
 static bool is_offset(const Term *term) {
     return (term->primitive == PRIMITIVE_ADD || term->primitive == PRIMITIVE_SUBTRACT) &&
            term->parts[0]->kind == TERM_VARIABLE && term->parts[1]->kind == TERM_CONSTANT;

@@ -22,6 +22,7 @@ void *heap_free_lists[HEAP_SMALL_WORDS / 2 + 1];
 static size_t limit; /* 0 if the host's */
 static void *reserve;
 static size_t bytes_reserved;
+static size_t collections_at_start; /* libgc collects once as it starts */
 
 static size_t default_limit(void) {
     size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
@@ -35,6 +36,7 @@ void heap_init(void) {
         GC_set_all_interior_pointers(0);
         GC_set_warn_proc(GC_ignore_warn_proc);
         GC_INIT();
+        collections_at_start = GC_get_gc_no();
         GC_set_min_bytes_allocd(MIN_BYTES_PER_COLLECTION);
         heap_set_limit(default_limit());
     }
@@ -63,7 +65,7 @@ size_t heap_bytes_allocated(void) {
 }
 
 size_t heap_collections(void) {
-    return GC_get_gc_no();
+    return GC_get_gc_no() - collections_at_start;
 }
 
 static void *allocate_with(void *(*allocator)(size_t), size_t bytes) {

@@ -17,7 +17,7 @@ FUNCTION: Type = (INT, INT)
 TYPES = [INT, INT, BOOL, FUNCTION]
 MISTYPED_SHARE = 0.02
 
-# Few names, so that shadowing is common. "z" is the stem of purify's own dummy names.
+# Few names, so that shadowing is common.
 NAMES = ["x", "y", "z"]
 REFERENCES: dict[Type, str] = {INT: "x", FUNCTION: "f"}
 INTEGERS = [*range(12), 2**62 - 1]

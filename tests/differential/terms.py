@@ -18,8 +18,6 @@ def term(template, *parts):
 
 
 def integer(value):
-    if value == -2**62:  # Its magnitude is too large for a literal.
-        return term(f"({value + 1} - 1)")
     return term(f"({value})" if value < 0 else str(value))
 
 

@@ -53,7 +53,9 @@ def calls():
     for count in (1, 2, 3):
         names = "xyz"[:count]
         function = f"(\\{' '.join(names)}. [{', '.join(names)}])"
-        callees = [f"let f = {function} in f", f"let f = head [{function}] in f",
+        # In order: inlined, known, a variable, a reference, and one that takes them apart.
+        callees = [f"let f = {function} in f", f"let rec f = {function} in f",
+                   f"let f = head [{function}] in f",
                    f"r := {function}; !r", r"let f = head [\x. (print x; \y z. [x, y, z])] in f"]
         for callee, arguments in product(callees, product(shapes, repeat=count)):
             yield f"{callee} {' '.join(arguments)}"

@@ -140,6 +140,19 @@ static void test_store_is_per_interpreter(void) {
     varelim_free(other);
 }
 
+static void test_print_writes_where_the_host_says(void) {
+    char printed[16] = "";
+    FILE *output = fmemopen(printed, sizeof printed, "w");
+    if (output == NULL)
+        abort();
+    varelim_set_output(vm, output);
+    bool answer = false;
+    CHECK(varelim_as_bool(value_of("print 41 < 42"), &answer) && answer);
+    CHECK(!varelim_as_bool(varelim_nil(), &answer) && answer);
+    varelim_set_output(vm, stdout);
+    CHECK(fclose(output) == 0 && strcmp(printed, "41\n") == 0);
+}
+
 static void test_a_full_heap_can_be_emptied(void) {
     vm = varelim_new();
     CHECK(varelim_set_max_heap(vm, (size_t)32 << 20) == VARELIM_OK);
@@ -167,6 +180,7 @@ int main(int count, char **words) {
         test_errors_are_values();
         test_values_outlive_collections(garbage);
         test_store_is_per_interpreter();
+        test_print_writes_where_the_host_says();
         test_engines_share_values(garbage);
         varelim_free(vm);
     }

@@ -81,3 +81,8 @@ def test_division_by_a_constant_is_exact(divisor):
     expected = [[sign * part for part in divmod(size, divisor)]
                 for sign in (1, -1) for size in sizes]
     assert output == f"{expected}\n"
+
+
+def test_a_rule_is_counted_once_where_a_let_absorbs_its_combinator():
+    done = varelim("run", "--engine", "c3", "--stats", "-e", r"\x. let y = x / 3 in [y]")
+    assert json.loads(done.stderr)["rules"]["reciprocal"] == 1

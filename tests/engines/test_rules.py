@@ -126,6 +126,7 @@ def test_purify_turns_conditionals_and_references_into_applications():
 @pytest.mark.parametrize("text", [
     "let rec f n = if n < 1 then [] else cons n (f (n - 1)) fi in let z'1 = 3 in print 0; f z'1",
     "r := (\\x. -x); [!r 1, (r := 2) + !r, -4611686018427387904]",
+    "let cons = 0 in [cons, 2]",
 ])
 def test_the_parsed_term_is_a_program_with_the_same_meaning(text):
     core = show("c3", text, "--stage", "parse")

@@ -65,6 +65,11 @@ def test_a_list_nested_a_million_deep_survives_collections_and_prints(capped):
     assert done.stdout == "[" * DEPTH + "]" * DEPTH + "\n"
 
 
+@pytest.mark.large
+def test_a_program_that_allocates_little_counts_no_collection():
+    assert '"collections":0' in varelim("run", "--stats", "-e", "1").stderr
+
+
 def test_a_nested_list_too_deep_to_print_is_refused():
     done = varelim("run", "--max-stack", "1M", "-e", NESTED + "!nest")
     assert "--max-stack" in message_of(done, 3)
