@@ -35,6 +35,22 @@ def test_a_wrong_answer_fails_however_fast(checkout):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("engines", [(), ("--engines", "classical")])
+def test_a_crash_at_start_up_fails(checkout, engines):
+    checkout.turn(AT_START="abort()")
+    done = checkout.bench(*CHECK, *engines)
+    assert done.returncode == 1 and "crashes as it starts" in done.stdout
+
+
+@pytest.mark.slow
+def test_a_stray_file_is_not_source(checkout):
+    (checkout.root / "hosts.txt").write_text("desk\n")
+    assert "building the working tree" not in checkout.bench(*CHECK).stderr
+    (checkout.root / "interp/new.c").write_text("")
+    assert "building the working tree" in checkout.bench(*CHECK).stderr
+
+
+@pytest.mark.slow
 def test_what_the_base_lacks_is_new(checkout):
     checkout.turn(ENGINES=r'"classical\nc9\n"')
     (checkout.root / "programs/other.lam").write_text(r"\n. 7")

@@ -37,6 +37,21 @@ def test_history_marks_steps_and_gaps_and_measures_a_commit_once(checkout):
     assert log.stat().st_size > runs_so_far
 
 
+def test_history_goes_past_a_commit_that_crashes_at_start_up(checkout):
+    _, repaired = commits(checkout, {"AT_START": "abort()"}, {"AT_START": ""})
+    assert checkout.bench("history", "HEAD~2..HEAD").returncode == 0
+    [run] = read_results(checkout.root / "results")
+    assert "crashes" in run.header.history.commits[0].build_error
+    assert [each.commit for each in run.samples] == [repaired]
+
+
+def test_history_takes_times_afresh(checkout):
+    for _ in range(2):
+        checkout.bench("history", "HEAD", "--metric", "time", "--profile", "instructions")
+    first, second = read_results(checkout.root / "results")
+    assert first.samples != second.samples
+
+
 def test_bisect_counts_a_time_out_as_slow_and_leaves_the_checkout_alone(checkout):
     _, hangs = commits(checkout, {"STEPS": 500_100}, {"BEFORE_ANSWER": "pause()"})
     checkout.turn(STEPS="uncommitted")

@@ -7,6 +7,7 @@ after a regression, a wrong answer or a crash.
 import argparse
 
 from ..measure.planning import counting_by_default
+from ..track.builds import DoesNotStart
 from ..track.check import check
 from ..track.repository import Repository
 from . import options, summary
@@ -19,6 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> int:
     selection = counting_by_default(options.selection_from(arguments))
-    comparison = check(Repository.find(), arguments.base, selection, arguments.threshold)
-    print(summary.of_check(comparison))
-    return 1 if any(change.fails for change in comparison.changes) else 0
+    try:
+        result = check(Repository.find(), arguments.base, selection, arguments.threshold)
+    except DoesNotStart as crash:
+        print(summary.of_crash(str(crash)))
+        return 1
+    print(summary.of_check(result))
+    return 1 if any(change.fails for change in result.changes) else 0

@@ -1,7 +1,7 @@
 """Measure each commit of a range, and mark the steps and the commits that do not build.
 
-A commit is measured once for each toolchain, and then comes from the cache. The samples go to a
-result file, which `report` plots.
+A commit's instructions are counted once for each toolchain, and then come from the cache. The
+samples go to a result file, which `report` plots.
 """
 
 import argparse

@@ -10,7 +10,7 @@ from ..report.formats import markdown, markdown_text
 from ..store import Metric, Sample
 from ..track.bisection import Finding
 from ..track.changes import Change, values, worst_first
-from ..track.check import Comparison
+from ..track.check import CheckResult
 from ..track.repository import label
 
 _VERDICTS = {
@@ -19,8 +19,8 @@ _VERDICTS = {
     "unfinished": "unfinished on both sides", "same": "without a clear change"}
 
 
-def of_check(comparison: Comparison) -> str:
-    changes = worst_first(comparison.changes)
+def of_check(result: CheckResult) -> str:
+    changes = worst_first(result.changes)
     verdicts = Counter(change.verdict for change in changes)
     headline = ("wrong answer or crash" if verdicts["broken"]
                 else "regression" if verdicts["slower"]
@@ -28,9 +28,13 @@ def of_check(comparison: Comparison) -> str:
                 else "nothing to compare")
     tally = ", ".join(f"{count} {_VERDICTS[verdict]}" for verdict, count in verdicts.items())
     return _document(f"varelim-bench check: {headline}",
-                     f"The working tree {_method(comparison)} Of "
+                     f"The working tree {_method(result)} Of "
                      f"{wording.plural(len(changes), 'cell')}: {tally}.",
-                     *_details(comparison), _by_engine(comparison))
+                     *_details(result), _by_engine(result))
+
+
+def of_crash(cause: str) -> str:
+    return _document("varelim-bench check: crash", f"The working tree builds, but {cause}.")
 
 
 def of_bisection(finding: Finding) -> str:
@@ -49,22 +53,22 @@ def _document(heading: str, text: str, *tables: Table) -> str:
     return "\n\n".join((f"## {heading}", text, *written))
 
 
-def _method(comparison: Comparison) -> str:
-    plan = comparison.plan
+def _method(result: CheckResult) -> str:
+    plan = result.plan
     how = ("instructions" if plan.metric == "instructions"
            else f"time, by the 95% interval of {plan.rounds} paired rounds")
-    return (f"against {markdown_text(label(comparison.base))}, in {how}, "
-            f"with a threshold of {comparison.threshold * 100:g}%.")
+    return (f"against {markdown_text(label(result.base))}, in {how}, "
+            f"with a threshold of {result.threshold * 100:g}%.")
 
 
-def _details(comparison: Comparison) -> list[Table]:
-    changes, metric = worst_first(comparison.changes), comparison.plan.metric
+def _details(result: CheckResult) -> list[Table]:
+    changes, metric = worst_first(result.changes), result.plan.metric
     moved = [[*_cell(change), Entry(_VERDICTS[change.verdict]), _cost(change.before, metric),
               _cost(change.after, metric), _ratio(change.ratio),
               _growth(change, "bytes_allocated")]
              for change in changes if change.verdict != "same"]
     terms = [[*_cell(change), _growth(change, "term_size"), Entry(counts)]
-             for change in comparison.changes if (counts := _combinator_changes(change))]
+             for change in result.changes if (counts := _combinator_changes(change))]
     return [
         Table("moved", "What moved", ["program", "size", "engine", "verdict", "before", "after",
                                       metric, "allocation"], moved, labels=4),
@@ -72,10 +76,10 @@ def _details(comparison: Comparison) -> list[Table]:
               ["program", "size", "engine", "term size", "combinators"], terms, labels=5)]
 
 
-def _by_engine(comparison: Comparison) -> Table:
+def _by_engine(result: CheckResult) -> Table:
     """Shows changes too, when they are under the threshold."""
     ratios = defaultdict(list)
-    for change in comparison.changes:
+    for change in result.changes:
         if change.ratio:
             ratios[change.cell.engine].append(change.ratio)
     for own in ratios.values():
@@ -83,9 +87,9 @@ def _by_engine(comparison: Comparison) -> Table:
     rows = [[Entry(engine), Entry(str(len(own))),
              *map(_ratio, (geometric_mean(own), own[0], own[-1]))]
             for engine, own in ratios.items()]
-    counted = [change for change in comparison.changes if change.ratio]
+    counted = [change for change in result.changes if change.ratio]
     unchanged = not any(map(_combinator_changes, counted))
-    return Table("engines", f"Change in {comparison.plan.metric} by engine",
+    return Table("engines", f"Change in {result.plan.metric} by engine",
                  ["engine", "cells", "geometric mean", "best", "worst"], rows,
                  ["No combinator count changed."] if unchanged else [])
 

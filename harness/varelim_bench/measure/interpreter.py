@@ -34,6 +34,11 @@ class Interpreter:
     def engines(self) -> list[str]:
         return self._ask("engines").split()
 
+    @cached_property
+    def version(self) -> str:
+        """The release, then a line each for the compiler, its flags and the libgc in use."""
+        return process.ask(self.binary, "--version")
+
     def rules(self, engine: str) -> list[Rule]:
         """Every rule that the engine can take, in the paper's order."""
         if engine not in self._rules:

@@ -12,7 +12,7 @@ from ..measure.planning import Selection
 from ..store import Commit
 from .builds import Builder, BuildFailed
 from .changes import Change, worst_first
-from .check import Comparison, must_build
+from .check import CheckResult, must_build
 from .repository import Repository, label
 from .trial import fail_early, open_trial, plan_for_builds
 
@@ -26,7 +26,7 @@ _SUSPECT = re.compile(r"^([0-9a-f]{40,})(?: is the first .*commit)?$", re.MULTIL
 @dataclass(frozen=True)
 class Finding:
     suspects: list[Commit]  # more than one only if some could not be measured
-    evidence: Comparison  # of the first commit known to be slow, with the good one
+    evidence: CheckResult  # the first commit known to be slow, against the good one
 
 
 def bisect(repository: Repository, good_revision: str, bad_revision: str, selection: Selection,
@@ -60,7 +60,7 @@ def bisect(repository: Repository, good_revision: str, bad_revision: str, select
             return "good" if judged else "skip"
 
         suspects = search(repository, good, bad, mark)
-    return Finding(suspects, Comparison(good, plan, threshold, latest))
+    return Finding(suspects, CheckResult(good, plan, threshold, latest))
 
 
 def search(repository: Repository, good: Commit, bad: Commit,

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 
 from .. import paths
-from ..errors import note
+from ..errors import UsageError, note
 from ..measure import process
 from ..measure.interpreter import Interpreter
 from ..measure.sampler import usable_cores
@@ -33,6 +33,10 @@ class BuildFailed(Exception):
         return next((line for line in lines if "error" in line or "***" in line), lines[-1])[:200]
 
 
+class DoesNotStart(BuildFailed):
+    """It builds, but cannot even list its engines."""
+
+
 def digest(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
 
@@ -48,8 +52,7 @@ class Builder:
     def toolchain(self) -> str:
         compiler = os.environ.get("CC", "").split() or ["cc"]
         return digest([os.environ.get(name) for name in _BUILD_SETTINGS],
-                      process.ask(*compiler, "--version"), platform.machine(), platform.libc_ver(),
-                      process.ask("pkg-config", "--modversion", "bdw-gc"))
+                      process.ask(*compiler, "--version"), platform.machine(), platform.libc_ver())
 
     def build(self, sources: Sources, label: str) -> Interpreter:
         """Raises BuildFailed. A failure is not remembered: its cause may be a missing package."""
@@ -63,7 +66,12 @@ class Builder:
             else:
                 note(f"building {label}")
                 self._make(sources, stamps).rename(binary)
-        return Interpreter(binary)
+        interpreter = Interpreter(binary)
+        try:
+            interpreter.engines
+        except UsageError as error:
+            raise DoesNotStart("the interpreter crashes as it starts") from error
+        return interpreter
 
     def _make(self, sources: Sources, stamps: dict[str, str]) -> Path:
         """One tree serves every build, so that an edit to a .c file recompiles only that file."""

@@ -6,14 +6,14 @@ from ..errors import UsageError
 from ..measure.interpreter import Interpreter
 from ..measure.planning import Selection, programs_of
 from ..store import Commit, Plan
-from .builds import Builder, BuildFailed
+from .builds import Builder, BuildFailed, DoesNotStart
 from .changes import Change
 from .repository import Repository, Sources
 from .trial import fail_early, open_trial, plan_for_builds
 
 
 @dataclass(frozen=True)
-class Comparison:
+class CheckResult:
     base: Commit
     plan: Plan
     threshold: float
@@ -21,22 +21,37 @@ class Comparison:
 
 
 def check(repository: Repository, revision: str, selection: Selection,
-          threshold: float) -> Comparison:
+          threshold: float) -> CheckResult:
+    """Raises DoesNotStart if the working tree's interpreter does not."""
     catalog, base, builder = repository.catalog(), repository.commit(revision), Builder()
     fail_early(selection, catalog)
     new_programs = {program.name for program in programs_of(selection, catalog)
                     if program.group != "user" and not repository.has_file(base, program.path)}
     old = must_build(builder, repository.sources(base), revision)
-    new = must_build(builder, repository.working_sources(), f"the working tree {repository.root}")
+    new = _build_working_tree(builder, repository)
     plan = plan_for_builds(selection, catalog, [old, new])
     with open_trial(plan, catalog, old, builder.toolchain) as trial:
         only_new = [cell for cell in trial.cells if cell.program in new_programs]
         changes = trial.compare("the working tree", old, new, trial.cells, threshold, only_new)
-    return Comparison(base, plan, threshold, changes)
+    return CheckResult(base, plan, threshold, changes)
 
 
 def must_build(builder: Builder, sources: Sources, label: str) -> Interpreter:
     try:
         return builder.build(sources, label)
     except BuildFailed as failure:
-        raise UsageError(f"{label} does not build:\n{failure}") from failure
+        raise _does_not_build(label, failure) from failure
+
+
+def _build_working_tree(builder: Builder, repository: Repository) -> Interpreter:
+    label = f"the working tree {repository.root}"
+    try:
+        return builder.build(repository.working_sources(), label)
+    except DoesNotStart:
+        raise
+    except BuildFailed as failure:
+        raise _does_not_build(label, failure) from failure
+
+
+def _does_not_build(label: str, failure: BuildFailed) -> UsageError:
+    return UsageError(f"{label} does not build:\n{failure}")

@@ -29,11 +29,11 @@ def record(repository: Repository, revisions: str, selection: Selection, thresho
         raise UsageError(f"no commit of {revisions} builds")
     oldest_first = list(builds.values())
     plan = plan_for_builds(selection, catalog, oldest_first)
-    # The cache keeps each commit's samples at once, so the file can wait until all are there.
+    # The cache keeps each commit's counts at once, so the file can wait until all are there.
     samples: list[Sample] = []
     with open_trial(plan, catalog, oldest_first[0], builder.toolchain) as trial:
         for commit in (commit for commit in commits if commit.hash in builds):
-            taken = trial.measure_once(label(commit), builds[commit.hash], trial.cells)
+            taken = trial.measure_cached(label(commit), builds[commit.hash], trial.cells)
             samples += (replace(sample, commit=commit.hash)
                         for cell in trial.cells for sample in taken.get(cell, ()))
     header = runner.header_for(plan, machine, oldest_first[-1].binary, trial.core, trial.warnings)

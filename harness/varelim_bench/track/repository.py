@@ -82,9 +82,10 @@ class Repository:
                     if member.isfile() and (content := archive.extractfile(member))}
 
     def working_sources(self) -> Sources:
-        """As they are on disk: edits and new files count, staged or not."""
-        listed = git.output(self.root, "ls-files", "-z", "--cached", "--others",
-                            "--exclude-standard", "--", *_NOT_SOURCE)
+        """As they are on disk: edits count, staged or not, and so do new files in interp/."""
+        listed = git.output(self.root, "ls-files", "-z", "--cached", "--", *_NOT_SOURCE)
+        listed += git.output(self.root, "ls-files", "-z", "--others", "--exclude-standard",
+                             "interp")
         files = {name: self.root / name for name in os.fsdecode(listed).split("\0")}
         return {name: File(file.read_bytes(), bool(file.stat().st_mode & 0o100))
                 for name, file in files.items() if file.is_file()}

@@ -100,8 +100,10 @@ class Trial:
                     display.advance(slot)
         return taken
 
-    def measure_once(self, label: str, build: Interpreter, cells: Iterable[Slot]) -> Samples:
-        """Takes from the cache what this binary has given before, and adds the rest to it."""
+    def measure_cached(self, label: str, build: Interpreter, cells: Iterable[Slot]) -> Samples:
+        """Takes from the cache the counts that this binary has given, and adds the rest to it."""
+        if self.plan.metric == "time":  # Beside a fresh time, an old one shows the machine's drift.
+            return self.measure(label, (build, cells))[0]
         files = {cell: self._cache_file(build, cell) for cell in cells}
         known = {cell: samples for cell, file in files.items() if (samples := _load(file))}
         self._answers.accept(sample for samples in known.values() for sample in samples)
@@ -121,7 +123,7 @@ class Trial:
             if self.plan.metric == "time":
                 before, after = self.measure(label, (old, shared), (new, cells))
             else:
-                before = self.measure_once("the base", old, shared)
+                before = self.measure_cached("the base", old, shared)
                 [after] = self.measure(label, (new, cells))
             return [judge(cell, before.get(cell, []), after.get(cell, []), threshold)
                     for cell in cells if cell in before or cell in after]
@@ -139,7 +141,7 @@ class Trial:
     def _cache_file(self, build: Interpreter, cell: Slot) -> Path:
         program = self._programs[cell.program]
         return paths.cache() / "samples" / digest(
-            self._conditions, sha256(build.binary), cell, sha256(program.path),
+            self._conditions, sha256(build.binary), build.version, cell, sha256(program.path),
             program.expected(cell.size))
 
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 int main(int count, char **arguments) {
+    AT_START;
     if (count > 1 && strcmp(arguments[1], "run") != 0)
         return fputs(ENGINES, stdout) == EOF;
     for (volatile long step = 0; step < STEPS; step++)
