@@ -61,6 +61,21 @@ def test_resuming_a_complete_run_adds_nothing(desk):
     assert_resumes(desk, desk.only_run(), *RUN)
 
 
+def test_a_finished_part_does_not_pass_for_the_whole(desk):
+    whole = ("run", "--profile", "instructions", "--metric", "time", "--engines", "c2",
+             "--programs", "fib-imp")
+    desk.bench(*whole, "--sizes", "5")
+    assert desk.bench(*whole, "--resume").returncode == 0
+    assert [run.header.plan.programs[0].sizes for run in desk.runs()] == [(5,), (18, 22, 26)]
+
+
+def test_a_run_that_cannot_be_resumed_does_not_block_a_new_one(desk):
+    stop_at(desk, 6)
+    desk.rig("nothing", ":")
+    assert desk.bench(*RUN, "--rounds", "1", "--resume").returncode == 0
+    assert [run.header.plan.rounds for run in desk.runs()] == [2, 1]
+
+
 def test_resume_refuses_what_would_not_be_comparable(desk):
     path = stop_at(desk, 6).path
     header, samples = path.read_text().split("\n", 1)
@@ -99,4 +114,5 @@ def test_a_rebuild_during_a_run_stops_it(desk):
     desk.rig("fib-imp.lam?15", 'echo "# rebuilt" >>"$0"')
     done = desk.bench(*RUN)
     assert done.returncode == 2 and "changed during the run" in done.stderr
+    assert "--resume" not in done.stderr
     assert {each.size for each in desk.only_run().samples} == {5}

@@ -32,7 +32,7 @@ def test_a_run_records_its_samples_and_its_setting(desk):
     assert run.path.parent.name == machine.name != platform.node()
     assert machine.cpu and machine.cores and machine.memory_bytes and machine.os
     assert software.compiler and software.flags and software.binary_sha256
-    assert {"libgc", "hyperfine", "python"} <= software.tools.keys()
+    assert {"libgc", "hyperfine", "python", "baseline translators"} <= software.tools.keys()
     assert not list((desk.folder / "tmp").iterdir())
 
 

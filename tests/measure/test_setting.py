@@ -1,8 +1,12 @@
-"""Describing the machine, and noticing noise."""
+"""Describing the machine and the build, and noticing noise."""
+
+import os
+from types import SimpleNamespace
 
 import pytest
 
-from varelim_bench.measure import machine, noise
+from varelim_bench import paths
+from varelim_bench.measure import machine, noise, software
 from varelim_bench.measure.meters import Reading
 
 ARM = "model name\t: ARMv8 Processor rev 1\nCPU implementer\t: 0x41\nCPU part\t: 0xd0c\n"
@@ -40,3 +44,33 @@ def test_a_busy_machine_and_a_varying_clock_are_warned_of():
 def test_a_shared_core_is_warned_of():
     assert noise.warning_for(Reading(None, seconds=1, cpu_seconds=0.5))
     assert not noise.warning_for(Reading(None, seconds=1, cpu_seconds=0.99))
+
+
+def test_emulation_is_warned_of(tmp_path):
+    binary, kernel = tmp_path / "varelim", tmp_path / "arch"
+    binary.write_bytes(b"\x7fELF" + bytes(14) + bytes([183, 0]))
+    kernel.write_text("aarch64\n")
+    assert software.warnings_about(binary, "time", kernel) == []
+    kernel.write_text("x86_64\n")
+    [warning] = software.warnings_about(binary, "time", kernel)
+    assert "for aarch64 and runs emulated on x86_64" in warning
+
+
+def test_only_a_fresh_build_of_this_checkout_gets_its_commit(tmp_path, monkeypatch):
+    root = tmp_path / "checkout"
+    source, binary = root / "interp/api/a.c", root / "build/varelim"
+    foreign = tmp_path / "varelim"
+    for file in (source, binary, foreign):
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text("#!/bin/sh\n")
+        file.chmod(0o755)
+    monkeypatch.setattr(paths, "ROOT", root.resolve())
+    monkeypatch.setattr(software, "checkout_state", lambda root: ("abc", False))
+
+    def commit(file):
+        return software.describe(file, SimpleNamespace(versions={}), []).commit
+
+    assert (commit(binary), commit(foreign)) == ("abc", "")
+    assert software.warnings_about(binary, "time") == []
+    os.utime(binary, (0, 0))
+    assert commit(binary) == "" and "run make" in software.warnings_about(binary, "time")[0]

@@ -1,5 +1,6 @@
 """What every baseline offers: a source text for a program, and a command that runs it."""
 
+import hashlib
 import subprocess
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -44,6 +45,7 @@ class Baseline(ABC):
     flags: tuple[str, ...] = ()
     optional = False  # a run goes on without an optional baseline that is not installed
     countable = True  # valgrind can count its instructions
+    sleeps = False  # it leaves the CPU of its own accord, so that is no sign of a busy machine
 
     def executable(self) -> str:
         return paths.tool(self.program, self.package)
@@ -101,6 +103,13 @@ class Baseline(ABC):
         """The first line that the executable prints when given `arguments`."""
         said = _run([executable or self.executable(), *arguments], None).stdout
         return said.strip().partition("\n")[0]
+
+
+def translators_digest() -> str:
+    """Changes with the code that writes the baselines, so that unlike times are not pooled."""
+    folder = Path(__file__).parent
+    files = sorted([*folder.glob("*.py"), *folder.glob("templates/*.j2")])
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
 
 
 def render(template: str, **values: object) -> str:

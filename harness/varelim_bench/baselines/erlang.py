@@ -123,6 +123,7 @@ class ErlangEval(Translated):
     program = "escript"
     package = "erlang-base"
     countable = False
+    sleeps = True
     flags: tuple[str, ...] = ("-i",)
 
     def version(self) -> str:

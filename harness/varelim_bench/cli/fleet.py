@@ -47,7 +47,7 @@ def _portable(selection: planning.Selection) -> tuple[planning.Selection, dict[s
     # Unlike `run`, this does not ask for the baselines to be installed here.
     for engine in selection.engines or ():
         planning.check_name(engine, interpreter)
-    engines = selection.engines or planning.profile_of(selection, programs).engines
+    engines = selection.engines or planning.default_engines(selection, programs)
     plan = planning.plan_for(engines, selection, programs, interpreter)
     names, own_programs = [], {}
     for planned in plan.programs:

@@ -36,13 +36,18 @@ class Selection:
 
 def make_plan(selection: Selection, catalog: Catalog, interpreter: Interpreter) -> Plan:
     """The plan of `run`."""
-    profile = profile_of(selection, catalog)
     if selection.engines:
         engines = [name for name in selection.engines if _usable(name, interpreter)]
     else:
-        engines = [name for name in profile.engines
-                   if _in_default_plan(name, metric_of(selection), interpreter)]
+        engines = [name for name in default_engines(selection, catalog)
+                   if _is_at_hand(name, interpreter)]
     return plan_for(engines, selection, catalog, interpreter)
+
+
+def default_engines(selection: Selection, catalog: Catalog) -> list[str]:
+    """The profile's. A baseline's instructions are counted only when it is named."""
+    return [name for name in profile_of(selection, catalog).engines
+            if name not in BASELINES or metric_of(selection) == "time"]
 
 
 def plan_for(engines: Sequence[str], selection: Selection, catalog: Catalog,
@@ -138,9 +143,9 @@ def _usable(name: str, interpreter: Interpreter) -> bool:
     return True
 
 
-def _in_default_plan(name: str, metric: Metric, interpreter: Interpreter) -> bool:
+def _is_at_hand(name: str, interpreter: Interpreter) -> bool:
     if name in BASELINES:
-        return metric == "time" and _usable(name, interpreter)
+        return _usable(name, interpreter)
     if not interpreter.has(name):
         note(f"going on without {name}: {interpreter.binary} has no such engine")
         return False

@@ -1,6 +1,7 @@
 """Finds the run that --resume means, and refuses it if its samples would not be comparable."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from ..baselines import BASELINES
@@ -15,20 +16,39 @@ from .schedule import Schedule
 
 
 def resume(results: Path, machine_name: str | None, selection: Selection, catalog: Catalog,
-           interpreter: Interpreter, is_kind: Callable[[Header], bool]) -> Run | None:
+           interpreter: Interpreter, is_kind: Callable[[Header], bool],
+           new_plan: Callable[[], Plan]) -> Run | None:
     """Completes the run that the flags describe. None if it has yet to be started."""
     machine = describe(machine_name)
     runs = [run for run in read_results(results)
             if is_kind(run.header) and not run.header.published
             and machine_name in (None, run.header.machine.name)]
-    run = _find(runs, machine, selection, catalog)
+    # Somebody else's run, copied here, is not this machine's to have finished or to abandon.
+    own = [run for run in runs if run.header.machine.hardware == machine.hardware]
+
+    def difference(run: Run) -> str:
+        return _difference(run.header, machine, catalog, interpreter.binary)
+
+    def conflict(run: Run) -> str:
+        return _conflict(run.header.plan, selection, catalog)
+
+    def is_all_that_was_asked(plan: Plan) -> bool:
+        return selection == Selection() or plan == replace(new_plan(), seed=plan.seed)
+
+    run = (_newest(own, lambda run: not conflict(run) and _is_unfinished(run))
+           or _newest(runs, lambda run: not conflict(run) and _is_unfinished(run))
+           or _newest(own, lambda run: not conflict(run)
+                      and is_all_that_was_asked(run.header.plan)))
     if run is None:
         if selection == Selection():
             raise UsageError(f"there is no run to resume in {results}")
+        if other := _newest(own, lambda run: _is_unfinished(run) and not difference(run)):
+            raise UsageError(f"cannot resume {other.path}: it was started with another "
+                             f"{conflict(other)}; --resume alone completes it as planned")
         note(f"there is no such run to resume in {results}: starting it")
         return None
-    if difference := _difference(run.header, machine, catalog, interpreter.binary):
-        raise UsageError(f"cannot resume {run.path}: {difference}; "
+    if reason := difference(run):
+        raise UsageError(f"cannot resume {run.path}: {reason}; "
                          "leave out --resume to start a new run")
     if not _is_unfinished(run):
         note(f"{run.path} is complete already")
@@ -36,21 +56,8 @@ def resume(results: Path, machine_name: str | None, selection: Selection, catalo
     return runner.resume(run, catalog, interpreter)
 
 
-def _find(runs: list[Run], machine: Machine, selection: Selection, catalog: Catalog) -> Run | None:
-    """The newest unfinished run that the flags describe, or else the newest finished one."""
-    runs = sorted(runs, key=lambda run: run.header.machine.hardware == machine.hardware)
-    described = [run for run in runs if not _conflict(run.header.plan, selection, catalog)]
-    if unfinished := list(filter(_is_unfinished, described)):
-        return unfinished[-1]
-    # Somebody else's run, copied here, is not this machine's to have finished or to abandon.
-    if finished := [run for run in described if run.header.machine.hardware == machine.hardware]:
-        return finished[-1]
-    for run in reversed(runs):
-        if _is_unfinished(run) and run.header.machine.hardware == machine.hardware:
-            raise UsageError(f"cannot resume {run.path}: it was started with another "
-                             f"{_conflict(run.header.plan, selection, catalog)}; "
-                             "--resume alone completes it as planned")
-    return None
+def _newest(runs: list[Run], fits: Callable[[Run], bool]) -> Run | None:
+    return next((run for run in reversed(runs) if fits(run)), None)
 
 
 def _is_unfinished(run: Run) -> bool:

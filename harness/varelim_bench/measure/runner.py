@@ -16,8 +16,16 @@ from .sampler import Sampler, take_all
 from .schedule import Schedule, Slot
 
 
+class _Changed(UsageError):
+    """What is being measured changed, so the run cannot be completed."""
+
+
 def new_header(plan: Plan, machine: Machine, binary: Path) -> Header:
-    return header_for(plan, machine, binary, *choose_core(plan, machine))
+    core, warnings = choose_core(plan, machine)
+    for warning in software.warnings_about(binary, plan.metric):
+        warn(warning)
+        warnings.append(warning)
+    return header_for(plan, machine, binary, core, warnings)
 
 
 def header_for(plan: Plan, machine: Machine, binary: Path, core: int | None,
@@ -73,8 +81,9 @@ def _complete(appender: Appender, catalog: Catalog, interpreter: Interpreter, co
                 Answers(interpreter, plan.timeout, run.records), plan.timeout, scratch,
                 with_stats=plan.metric == "instructions" or run.header.ablation is not None)
             _take_pending(run, sampler, appender, unrecorded_warnings)
-    except (KeyboardInterrupt, UsageError, OSError):
-        note(f"the samples so far are safe in {appender.path}; --resume takes the rest")
+    except (KeyboardInterrupt, UsageError, OSError) as error:
+        advice = "" if isinstance(error, _Changed) else "; --resume takes the rest"
+        note(f"the samples so far are safe in {appender.path}{advice}")
         raise
     return read_run(appender.path)
 
@@ -118,4 +127,4 @@ def _require_unchanged(header: Header, sampler: Sampler, program: str) -> None:
     expected[sampler.interpreter.binary] = header.software.binary_sha256
     for file, digest in expected.items():
         if software.sha256(file) != digest:
-            raise UsageError(f"{file} changed during the run")
+            raise _Changed(f"{file} changed during the run")

@@ -59,11 +59,11 @@ class Sampler:
                 return sample
             sample = replace(sample, seconds=reading.seconds, instructions=reading.instructions,
                              peak_bytes=reading.peak_bytes)
-            if slot.engine in BASELINES:
-                return sample
-            sample = replace(sample, warning=noise.warning_for(reading))
+            baseline = BASELINES.get(slot.engine)
+            if not (baseline and baseline.sleeps):
+                sample = replace(sample, warning=noise.warning_for(reading))
             wanted = self.with_stats and slot.round == 1 and slot.purpose == "benchmark"
-            return self._add_stats(sample, folder) if wanted else sample
+            return self._add_stats(sample, folder) if wanted and not baseline else sample
 
     def _command(self, slot: Slot) -> list[str]:
         program = self.programs[slot.program]

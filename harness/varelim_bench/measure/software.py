@@ -2,24 +2,30 @@
 
 import hashlib
 import platform
+import sys
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 from .. import paths
-from ..baselines import BASELINES
+from ..baselines import BASELINES, translators_digest
 from ..errors import UsageError
-from ..store import Software
+from ..store import Metric, Software
 from . import git, process
+from .interpreter import Interpreter
+from .machine import read_text
 from .meters import Meter
 
 _OUTPUTS = (":!results", ":!plots")
+_ELF_MACHINES = {62: "x86_64", 183: "aarch64"}
 
 
 def describe(binary: Path, meter: Meter, engines: Iterable[str]) -> Software:
-    version = process.ask(binary, "--version")
+    version = Interpreter(binary).version
     build = process.labelled_lines(version)
-    commit, dirty = checkout_state(paths.ROOT)
+    is_this_source = _is_built_here(binary) and not _is_stale(binary)
+    commit, dirty = checkout_state(paths.ROOT) if is_this_source else ("", False)
+    baselines = {name: BASELINES[name].describe() for name in engines if name in BASELINES}
     return Software(
         varelim=version.partition("\n")[0].removeprefix("varelim "),
         binary_sha256=sha256(binary),
@@ -31,9 +37,39 @@ def describe(binary: Path, meter: Meter, engines: Iterable[str]) -> Software:
             "libgc": build.get("libgc", ""),
             "libc": " ".join(platform.libc_ver()),
             **meter.versions,
-            **{name: BASELINES[name].describe() for name in engines if name in BASELINES},
+            **baselines,
+            **({"baseline translators": translators_digest()} if baselines else {}),
         },
     )
+
+
+def warnings_about(binary: Path, metric: Metric,
+                   kernel_architecture: Path = Path("/proc/sys/kernel/arch")) -> list[str]:
+    warnings = []
+    if _is_built_here(binary) and _is_stale(binary):
+        warnings.append("the interpreter is older than its source: run make")
+    # An emulator answers uname for the program that it runs, but leaves this file alone.
+    host = read_text(kernel_architecture) or platform.machine()
+    if metric == "time" and (target := _architecture(binary)) not in ("", host):
+        warnings.append(f"the interpreter is for {target} and runs emulated on {host}: "
+                        "the times are the emulator's")
+    return warnings
+
+
+def _is_built_here(binary: Path) -> bool:
+    return binary.resolve().is_relative_to(paths.ROOT)
+
+
+def _is_stale(binary: Path) -> bool:
+    built = binary.stat().st_mtime_ns
+    return any(file.stat().st_mtime_ns > built for file in paths.ROOT.glob("interp/*/[!.]*.[ch]"))
+
+
+def _architecture(binary: Path) -> str:
+    with binary.open("rb") as file:
+        header = file.read(20)
+    is_elf = header.startswith(b"\x7fELF")
+    return _ELF_MACHINES.get(int.from_bytes(header[18:], sys.byteorder), "") if is_elf else ""
 
 
 def sha256(file: Path) -> str:
