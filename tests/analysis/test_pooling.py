@@ -52,6 +52,20 @@ def test_a_mean_takes_each_program_once_at_the_largest_size_that_both_finished()
     assert mean.estimate.value == pytest.approx(4)
 
 
+def test_a_mean_prefers_a_size_with_an_interval():
+    data = times(make_run(pair("a", 1) + pair("a", 2) + pair("a", 3, c2=(9,))))
+    mean = data.mean_speedup("a", "c2", "classical")
+    assert mean.parts[0].size == 2 and mean.estimate.low
+
+
+def test_a_rival_that_drops_out_is_still_the_one_to_beat():
+    cells = {1: {"c3": 1, "lua": 9, "luajit-interp": 2},
+             2: {"c3": 1, "lua": 9, "luajit-interp": "skipped"}}
+    data = times(make_run([each for size in cells for engine, outcome in cells[size].items()
+                           for each in timed("a", size, engine, outcome)]))
+    assert data.best_measured("a", "c3", "lua", "luajit-interp").estimate.value == 2
+
+
 def test_the_faster_rival_is_chosen_program_by_program():
     cells = {"a": {"c3": 1, "lua": 2, "luajit-interp": 9},
              "b": {"c3": 1, "lua": 9, "luajit-interp": 8}}

@@ -7,7 +7,7 @@ from varelim_bench.analysis.dataset import Dataset
 from varelim_bench.analysis.pooling import by_machine
 from varelim_bench.cli.ending import conclude
 from varelim_bench.report.blocks import Text
-from varelim_bench.report.sections import HEADLINE, chapter
+from varelim_bench.report.sections import HEADLINE, TABLE, chapter
 from varelim_bench.store import Software, read_results
 
 STEADY = make_run(timed("fib", 1, "c2", 0.99, 1.0, 1.01))
@@ -15,11 +15,14 @@ SCATTERED = make_run(timed("fib", 1, "c2", 0.8, 1.0, 1.2))
 REBUILT = make_run(STEADY.records, "r2", software=Software(binary_sha256="b2"))
 
 
-def cautions(*runs):
+def sections(*runs):
     [machine] = by_machine(runs)
     paper = Dataset(read_results(paths.PAPER_RESULTS))
-    blocks = chapter(machine, paper, [*machine.datasets.values(), paper]).sections.get(HEADLINE, ())
-    return " ".join(each.text for each in blocks
+    return chapter(machine, paper, [*machine.datasets.values(), paper]).sections
+
+
+def cautions(*runs):
+    return " ".join(each.text for each in sections(*runs).get(HEADLINE, ())
                     if isinstance(each, Text) and each.style == "warning")
 
 
@@ -44,3 +47,15 @@ def test_a_replaced_ablation_or_history_is_named():
                     *(history_run({"c2": [10, 20]}, run=run) for run in ("h1", "h2")))
     assert "run a1: there is a later ablation of c2; run h1: there is a later history" in said
     assert "a2" not in said and "h2" not in said
+
+
+def test_a_wrong_answer_in_an_ablation_is_named():
+    assert "fib 20 on c2-B (wrong)" in cautions(ablation_run({"B": {"fib": "wrong"}}))
+
+
+def test_without_classical_no_speedup_stands_beside_the_papers():
+    def tables(*engines):
+        samples = [each for engine in engines for each in timed("fib-omega", 28, engine, 1)]
+        return [table.name for table in sections(make_run(samples))[TABLE]]
+
+    assert "table-1" in tables("classical", "c2") and "table-1" not in tables("c1", "c2")

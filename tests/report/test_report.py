@@ -14,10 +14,11 @@ from selenium.webdriver.chrome.service import Service
 
 from analysis.simulated import (
     ablation_run, experiment, history_run, leak, make_run, save, startup, timed)
-from product import bench
+from product import bench, engines
 from varelim_bench import paths
 from varelim_bench.analysis.dataset import ENGINE_ORDER
 from varelim_bench.analysis.pooling import by_machine, datasets
+from varelim_bench.baselines import BASELINES
 from varelim_bench.report import palette, site
 from varelim_bench.report.latex import latex
 from varelim_bench.report.run_tables import run_tables
@@ -85,7 +86,7 @@ def test_the_page_needs_no_other_file_and_no_link_is_broken(out):
 @pytest.mark.parametrize("name, labels", [
     ("normalised-paper", ["fib-omega", "sort-imp", "luajit-interp", "normalised time", "†"]),
     ("speedup-sort-imp", ["size", "speedup over classical", "16k", "time-out", "start-up >10%"]),
-    ("memory-stress", ["cps", "MiB"]),
+    ("memory-stress", [f"cps {SIZES['cps'][-1]:,}", "MiB"]),
     ("ablation-c2-instructions-map", ["fib", "B", "+50.0%", "I^2", "never fires"]),
     ("history-r3-fib-omega", ["a2a2a2a", "+2.0%", "step", "does not build"]),
 ])
@@ -164,6 +165,7 @@ def test_every_latex_table_fits_an_articles_page(out, tmp_path):
 
 
 def test_each_engine_has_a_colour_of_its_own():
+    assert {*BASELINES, *engines()} <= set(ENGINE_ORDER)
     assert len({palette.ENGINES[engine].colour for engine in ENGINE_ORDER}) == len(ENGINE_ORDER)
 
 
@@ -189,6 +191,7 @@ def test_ten_times_the_data_is_at_most_twelve_times_the_work():
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
 def test_chromium_shows_the_page_without_errors(out, tmp_path):
     options = webdriver.ChromeOptions()
     options.binary_location = paths.tool("chromium")

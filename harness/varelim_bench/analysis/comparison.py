@@ -46,10 +46,11 @@ class Comparison:
         return Speedup(program, size, independent_ratio(first, second), heavy)
 
     def mean_ratio(self, engine: str) -> Mean | None:
-        """Each program of unchanged text once, at the largest size that both sides finished."""
-        ratios = (self.ratio(program, size, engine) for program, size in self.rows
-                  if program not in self.changed)
-        return mean_of({ratio.program: ratio for ratio in ratios if ratio}.values())
+        """Each program of unchanged text counts once."""
+        ratios = filter(None, (self.ratio(program, size, engine) for program, size in self.rows
+                               if program not in self.changed))
+        by_standing = sorted(ratios, key=lambda ratio: ratio.standing)
+        return mean_of({ratio.program: ratio for ratio in by_standing}.values())
 
     def rankings(self) -> list[Ranking]:
         """For each program, at the largest size that most of the engines finished on both."""

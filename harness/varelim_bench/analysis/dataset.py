@@ -25,6 +25,11 @@ class Speedup:
     estimate: Estimate
     startup_heavy: bool  # on either side
 
+    @property
+    def standing(self) -> tuple[bool, int]:
+        """The highest speaks for its program: a single long sample must not displace many."""
+        return self.estimate.variance is not None, self.size
+
 
 @dataclass(frozen=True)
 class Mean:
@@ -135,14 +140,15 @@ class Dataset:
         found = (self.speedup(program, size, engine, over) for size in self.sizes.get(program, ()))
         return list(filter(None, found))
 
-    def largest_speedup(self, program: str, engine: str, *rivals: str) -> Speedup | None:
-        """Over the fastest of the rivals, at the largest size where there is one to compare."""
-        for size in reversed(self.sizes.get(program, ())):
-            found = [self.speedup(program, size, engine, rival) for rival in rivals]
-            if any(found):
-                return min(filter(None, found), key=lambda speedup: speedup.estimate.value)
-        return None
+    def best_measured(self, program: str, engine: str, *rivals: str) -> Speedup | None:
+        """Over the fastest of the rivals, at a size that as many of them as possible finished."""
+        sizes = [found for size in self.sizes.get(program, ()) if (found := list(filter(None, (
+            self.speedup(program, size, engine, rival) for rival in rivals))))]
+        if not sizes:
+            return None
+        chosen = max(sizes, key=lambda found: (len(found), min(each.standing for each in found)))
+        return min(chosen, key=lambda speedup: speedup.estimate.value)
 
     def mean_speedup(self, programs: Iterable[str], engine: str, *rivals: str) -> Mean | None:
         """Each program counts once, however many sizes it has."""
-        return mean_of(self.largest_speedup(program, engine, *rivals) for program in programs)
+        return mean_of(self.best_measured(program, engine, *rivals) for program in programs)

@@ -25,6 +25,7 @@ class _Labels:
     quantity: str
     unit: str
     sizes: str  # which size of a program its bars show
+    cluster: Callable[[str], str] = str  # the name under a program's bars
 
 
 def normalised_chart(name: str, data: Dataset, group: str, engines: Sequence[str]) -> Plot | None:
@@ -38,26 +39,32 @@ def normalised_chart(name: str, data: Dataset, group: str, engines: Sequence[str
         chosen = [each for each in found if is_short(program, each.size)] or found[:1]
         return (chosen[-1].estimate.inverse(), chosen[-1].startup_heavy) if chosen else None
 
-    sizes = (f"at the largest size that takes {data.reference} under a second, or else the smallest"
-             if data.metric == "time" else "at the largest size")
+    sizes = "each engine at its largest size" + (
+        f" that takes {data.reference} under a second, or else its smallest"
+        if data.metric == "time" else "")
     labels = _Labels(f"{data.metric.capitalize()} relative to {data.reference} (lower is better)",
                      f"normalised {data.metric}", "×", sizes)
     return _chart(name, labels, data, group, engines, bar)
 
 
 def memory_chart(data: Dataset, group: str) -> Plot | None:
-    """One size a program, or the bars could not be compared: the largest that most finished."""
+    """One size a program, or the bars could not be compared."""
     def peak(program: str, size: int, engine: str) -> int | None:
         cell = data.cell(program, size, engine)
         return cell.peak_bytes if cell else None
 
+    def size_of(program: str) -> int:
+        finishers = {size: sum(bool(peak(program, size, each)) for each in data.engines)
+                     for size in data.sizes[program]}
+        most = max(finishers.values())
+        return max(size for size, count in finishers.items() if count > most / 2 or count == most)
+
     def bar(program: str, engine: str) -> _Bar | None:
-        _, size = max((sum(bool(peak(program, size, each)) for each in data.engines), size)
-                      for size in data.sizes[program])
-        found = peak(program, size, engine)
+        found = peak(program, size_of(program), engine)
         return (Estimate(found / 2**20), False) if found else None
 
-    labels = _Labels("Peak memory", "MiB", "", "at the largest size that the most engines finished")
+    labels = _Labels("Peak memory", "MiB", "", "at the largest size that most engines finished",
+                     lambda program: f"{program} {size_of(program):,}")
     return _chart("memory", labels, data, group, data.engines, bar)
 
 
@@ -67,8 +74,9 @@ def _chart(name: str, labels: _Labels, data: Dataset, group: str,
     bars = {(program, engine): bar(program, engine) for program in programs for engine in engines}
     if not any(bars.values()):
         return None
+    # A bar may stand in for a larger size that timed out, but never hide a wrong answer.
     faults = {key: fault for key, found in bars.items()
-              if not found and (fault := _fault(data, *key))}
+              if (fault := _fault(data, *key)) and not (found and fault.status == "timeout")}
     shown = [engine for engine in engines
              if any(bars[program, engine] or (program, engine) in faults for program in programs)]
     width = _CLUSTER / len(shown)
@@ -91,7 +99,7 @@ def _chart(name: str, labels: _Labels, data: Dataset, group: str,
         heights += [height for row in rows for height in row[1:4] if height > 0]
         for program, place in places.items():
             marks.add(place, look, faults.get((program, engine)))
-    names = [gnuplot.shorten(program, 24) for program in programs]
+    names = [gnuplot.shorten(labels.cluster(program), 24) for program in programs]
     crowded = 8 * max(map(len, names)) * len(names) > _WIDTH - 100
     below = labels.sizes + f"; {wording.STARTUP_HEAVY}" * bool(daggers)
     settings = [f"set xrange [-0.5:{len(programs) - 0.5}]",

@@ -24,14 +24,18 @@ def markdown_entry(entry: Entry) -> str:
 
 
 def markdown(table: Table) -> str:
+    return f"### {markdown_text(table.title)}\n\n{markdown_untitled(table)}"
+
+
+def markdown_untitled(table: Table) -> str:
     def line(cells: Iterable[str]) -> str:
         return f"| {' | '.join(cells)} |\n"
 
     rows = table.shown_rows() if table.prose else table.rows
     alignment = (":--" if column < table.labels else "--:" for column in range(len(table.columns)))
     return "".join((
-        f"### {markdown_text(table.title)}\n\n", line(map(markdown_text, table.columns)),
-        line(alignment), *(line(map(markdown_entry, row)) for row in rows),
+        line(map(markdown_text, table.columns)), line(alignment),
+        *(line(map(markdown_entry, row)) for row in rows),
         f"\n{markdown_text(' '.join(table.notes))}\n" * bool(table.notes)))
 
 

@@ -76,7 +76,7 @@ def chapter(machine: MachineResults, paper: Dataset, timed: Sequence[Dataset]) -
 def _add_times(sections: dict[str, list[Block | None]], data: Dataset, paper: Dataset,
                judgements: Sequence[Judgement]) -> None:
     ours = data is not paper
-    reproduces = any(program in data.sizes for program in paper.sizes)
+    reproduces = data.reference == REFERENCE and any(each in data.sizes for each in paper.sizes)
     sections[HEADLINE] += [*_reproduction(data, paper, judgements), *_challenger(data)]
     sections[VERDICTS] += [
         Text(verdict_tables.CAVEAT, "warning") if ours else None,
@@ -126,8 +126,8 @@ def _challenger(data: Dataset) -> Iterable[Block]:
 
 
 def _cautions(machine: MachineResults) -> Iterable[Block]:
-    faults = [f"{program} {size} on {engine} ({cell.status})"
-              for data in machine.datasets.values()
+    shown = [*machine.datasets.values(), *(Dataset([run]) for run in machine.ablations)]
+    faults = [f"{program} {size} on {engine} ({cell.status})" for data in shown
               for (program, size, engine), cell in data.cells.items()
               if cell.status in ("wrong", "failed")]
     warnings = [warning for run in machine.shown_runs for warning in warnings_of(run)]

@@ -92,7 +92,7 @@ def challenger_table(data: Dataset) -> Table | None:
     rows = []
     for group, programs in data.groups.items():
         for program in programs:
-            speedups = (data.largest_speedup(program, CHALLENGER, *engines)
+            speedups = (data.best_measured(program, CHALLENGER, *engines)
                         for engines in against.values())
             rows.append([Entry(group), Entry(program),
                          *(wording.speedup_entry(each, data.exact) for each in speedups)])
@@ -101,7 +101,8 @@ def challenger_table(data: Dataset) -> Table | None:
                        for mean in challenger_means(data, programs).values())])
     notes = [f"Above 1, {CHALLENGER} is faster.", *wording.legend(rows), wording.MEAN_NOTE]
     if _FASTER_LUA in against:
-        notes.append(f"The faster Lua is {' or '.join(_LUAS)}, program by program.")
+        notes.append(f"The faster Lua is {' or '.join(_LUAS)}, program by program, at a size that "
+                     "both finished.")
     if "c" in against:
         notes.append("c is plain recursive C, for fib only.")
     return Table(CHALLENGER, f"{CHALLENGER}'s speedup over each rival",

@@ -15,8 +15,8 @@ STARTUP_MARK = "†"
 STARTUP_HEAVY = f"{STARTUP_MARK} start-up over {STARTUP_SHARE:.0%}"
 NO_INTERVAL = "no interval"
 ONE_ROUND = "one round"
-MEAN_NOTE = ("A geometric mean takes each program once, at the largest size that both sides "
-             "finished, and says how many programs that is.")
+MEAN_NOTE = ("A geometric mean takes each program once, at the largest size that has an "
+             "interval, or else the largest that both sides finished.")
 UNITS: dict[Metric, str] = {"time": "seconds", "instructions": "instructions"}
 TONES: dict[int, Tone] = {1: "good", 0: "", -1: "bad"}
 
@@ -102,7 +102,7 @@ def ratio_entry(estimate: Estimate, exact: bool, heavy: bool = False, text: str 
 
 def change_entry(change: Estimate, exact: bool, heavy: bool = False) -> Entry:
     """A ratio, and its interval, as percentages."""
-    entry = replace(ratio_entry(change, exact), tone="",
+    entry = replace(ratio_entry(change, exact, heavy), tone="",
                     ratio=percent(change.value) + STARTUP_MARK * heavy)
     if change.low and change.high:
         return replace(entry, detail=f"[{percent(change.low)}, {percent(change.high)}]")
@@ -116,11 +116,11 @@ def speedup_entry(speedup: Speedup | None, exact: bool) -> Entry:
                        size=speedup.size)
 
 
-def mean_entry(mean: Mean | None, exact: bool, noun: str = "program") -> Entry:
+def mean_entry(mean: Mean | None, exact: bool) -> Entry:
     if mean is None:
         return MISSING
-    return ratio_entry(mean.estimate, exact, mean.startup_heavy, plural(len(mean.parts), noun),
-                       cells=len(mean.parts))
+    return ratio_entry(mean.estimate, exact, mean.startup_heavy,
+                       plural(len(mean.parts), "program"), cells=len(mean.parts))
 
 
 def headline_entry(subject: str, mean: Mean, exact: bool, remark: str = "") -> Entry:
