@@ -20,7 +20,7 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/interp/cli/%,$(OBJECTS))
 C_FILES := $(wildcard interp/*/*.[ch] examples/*.c tests/*/*.[ch])
 
-.PHONY: all bench test test-clang test-sanitize test-stress lint format clean help FORCE
+.PHONY: all bench publish test test-clang test-sanitize test-stress lint format clean help FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/varelim $(BUILD)/varelim-bench $(BUILD)/libvarelim.a ## build the two commands and the library
@@ -39,17 +39,19 @@ $(BUILD)/libvarelim.a: $(LIBRARY_OBJECTS)
 $(BUILD)/varelim-bench: | $(BUILD)/flags
 	ln -sfr harness/varelim-bench $@
 
+# Runs are pooled by the binary's hash, so it must not hold the name of the checkout's folder.
 $(BUILD)/interp/%.o: interp/%.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(CC) $(CODE_FLAGS) $(WARNINGS) $(INCLUDES) -MMD -MP -c -o $@ $<
+	$(CC) $(CODE_FLAGS) $(WARNINGS) $(INCLUDES) -fdebug-prefix-map="$$PWD"=. -MMD -MP -c -o $@ $<
 
 $(BUILD)/interp/api/version.o: INCLUDES += $(IDENTITY)
 $(BUILD)/interp/api/version.o: VERSION
 
 # Changes when the compiler or its flags do, so that a binary never mixes two sets.
+TOOLCHAIN = $(CC) $(CODE_FLAGS) $(CPPFLAGS) $(LDFLAGS)
 $(BUILD)/flags: FORCE
 	@mkdir -p $(@D)
-	@echo '$(CC) $(CODE_FLAGS)' | cmp -s - $@ || { scripts/need --check build && echo '$(CC) $(CODE_FLAGS)' > $@; }
+	@echo '$(TOOLCHAIN)' | cmp -s - $@ || { scripts/need --check build && echo '$(TOOLCHAIN)' > $@; }
 
 # A program that embeds the library, as a user would build it.
 EMBED = $(CC) $(CODE_FLAGS) $(WARNINGS) -D_DEFAULT_SOURCE -Iinterp/include $(LDFLAGS) -o $@ $^ $(LDLIBS)
@@ -71,6 +73,10 @@ bench: ## measure this machine and write results/ and plots/ (PROFILE=smoke, qui
 	$(MAKE) $(JOBS) all
 	$(BUILD)/varelim-bench run --profile $(or $(PROFILE),quick)
 	$(BUILD)/varelim-bench report
+
+publish: ## rewrite the manual's tables and plots from the run in results/reference/
+	scripts/need bench
+	PYTHONPATH=harness $(PYTHON) -B scripts/publish.py .
 
 # ---- Checking ----
 
@@ -109,7 +115,7 @@ lint: ## check format, warnings and types
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P $(JOBS:-j%=%) -I FILE \
 	    clang-tidy --quiet FILE -- -std=c11 -O2 $(WARNINGS) $(INCLUDES) $(IDENTITY)
 	$(PYTHON) -m flake8
-	$(PYTHON) -m mypy --strict harness
+	$(PYTHON) -m mypy --strict harness packaging scripts
 
 format: ## format the C code
 	clang-format -i $(C_FILES)

@@ -11,6 +11,8 @@ import pytest
 
 from product import ROOT, VARELIM
 
+SSHD = shutil.which("sshd", path=f"{os.environ['PATH']}:/usr/sbin")
+
 # The real build takes half a minute, and is not what is tested here.
 MAKEFILE = """all:
 \tmkdir -p build
@@ -37,11 +39,9 @@ class Sshd:
             f"AuthenticationMethods publickey\nSetEnv TMPDIR={self.scratch}\n")
         if os.geteuid() == 0:
             os.makedirs("/run/sshd", exist_ok=True)  # Where no init system has made it.
-        sshd = shutil.which("sshd", path=f"{os.environ['PATH']}:/usr/sbin")
-        assert sshd, "install openssh-server"
         log = folder / "log"
         log.touch()
-        self.process = subprocess.Popen([sshd, "-D", "-f", folder / "sshd_config", "-E", log])
+        self.process = subprocess.Popen([SSHD, "-D", "-f", folder / "sshd_config", "-E", log])
         while "Server listening" not in log.read_text():
             assert self.process.poll() is None, log.read_text()
             time.sleep(0.05)
@@ -56,6 +56,8 @@ class Sshd:
 
 @pytest.fixture
 def sshd(tmp_path_factory):
+    if SSHD is None:
+        pytest.skip("needs openssh-server, which `scripts/need ci` installs")
     server = Sshd(tmp_path_factory.mktemp("sshd"))
     yield server
     server.process.terminate()

@@ -84,13 +84,20 @@ def test_an_interrupt_keeps_the_samples_and_stops_the_host(checkout, sshd, send,
         assert 5 <= len(run.records) < 9999
 
 
-def test_the_archive_holds_all_that_the_real_makefile_asks_for(tmp_path):
+def test_the_archive_builds_with_the_real_makefile_and_alike_in_any_folder(tmp_path):
+    def make(folder, *arguments):
+        return subprocess.check_output(["make", *arguments], cwd=folder, text=True,
+                                       env={"PATH": os.environ["PATH"]})
+
     pack(tmp_path / "source.tar.gz", {})
-    subprocess.run(["tar", "-xzf", "source.tar.gz"], cwd=tmp_path, check=True)
-    planned = subprocess.run(["make", "--dry-run"], cwd=tmp_path, capture_output=True, text=True,
-                             env={"PATH": os.environ["PATH"]})
-    assert planned.returncode == 0, planned.stderr
-    assert "-o build/varelim " in planned.stdout
+    objects, target = set(), "build/interp/runtime/size.o"
+    for folder in (tmp_path / "one", tmp_path / "an other"):
+        folder.mkdir()
+        subprocess.run(["tar", "-xzf", "../source.tar.gz"], cwd=folder, check=True)
+        assert "-o build/varelim " in make(folder, "--dry-run")
+        make(folder, target)
+        objects.add((folder / target).read_bytes())
+    assert len(objects) == 1
 
 
 def test_a_failed_build_is_reported(checkout, sshd):
