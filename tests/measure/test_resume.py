@@ -76,6 +76,12 @@ def test_a_run_that_cannot_be_resumed_does_not_block_a_new_one(desk):
     assert [run.header.plan.rounds for run in desk.runs()] == [2, 1]
 
 
+def test_the_reference_run_is_nobodys_own(desk):
+    desk.bench(*RUN, "--machine", "reference")
+    assert desk.bench(*RUN, "--resume").returncode == 0
+    assert [run.header.machine.name == "reference" for run in desk.runs()] == [True, False]
+
+
 def test_resume_refuses_what_would_not_be_comparable(desk):
     path = stop_at(desk, 6).path
     header, samples = path.read_text().split("\n", 1)

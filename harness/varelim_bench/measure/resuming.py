@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from .. import paths
 from ..baselines import BASELINES
 from ..catalog import Catalog
 from ..errors import UsageError, note
@@ -20,9 +21,8 @@ def resume(results: Path, machine_name: str | None, selection: Selection, catalo
            new_plan: Callable[[], Plan]) -> Run | None:
     """Completes the run that the flags describe. None if it has yet to be started."""
     machine = describe(machine_name)
-    runs = [run for run in read_results(results)
-            if is_kind(run.header) and not run.header.published
-            and machine_name in (None, run.header.machine.name)]
+    runs = [run for run in read_results(results) if is_kind(run.header)
+            and _is_meant(run.header, machine_name)]
     # Somebody else's run, copied here, is not this machine's to have finished or to abandon.
     own = [run for run in runs if run.header.machine.hardware == machine.hardware]
 
@@ -54,6 +54,14 @@ def resume(results: Path, machine_name: str | None, selection: Selection, catalo
         note(f"{run.path} is complete already")
         return run
     return runner.resume(run, catalog, interpreter)
+
+
+def _is_meant(header: Header, machine_name: str | None) -> bool:
+    if header.published:
+        return False
+    if machine_name is None:
+        return header.machine.name != paths.REFERENCE_RESULTS.name
+    return header.machine.name == machine_name
 
 
 def _newest(runs: list[Run], fits: Callable[[Run], bool]) -> Run | None:

@@ -43,8 +43,8 @@ def shuffled(items: Iterable[Item], seed: int | None, *occasion: object) -> list
 def batches(plan: Plan) -> list[list[Slot]]:
     """One batch is one round of every program's n-th size; no slot in it depends on another.
 
-    Small sizes come first, so a run cut short has whole cells. The rounds of a cell lie apart,
-    so that one disturbance does not fall on all of them.
+    The probes and small sizes come first, so a run cut short has whole cells. The rounds of a cell
+    lie apart, so that one disturbance does not fall on all of them.
     """
     def side_by_side(engines: Sequence[str], program: str, size: int, number: int,
                      purpose: Purpose = "benchmark") -> list[Slot]:
@@ -54,6 +54,8 @@ def batches(plan: Plan) -> list[list[Slot]]:
     rounds = range(1, plan.rounds + 1)
     result = [side_by_side(plan.engines, STARTUP_PROGRAM, probes.STARTUP_SIZE, number, "startup")
               for number in rounds if plan.metric == "time"]
+    ours = [engine for engine in plan.engines if engine not in BASELINES]
+    result += [side_by_side(ours, LEAK_PROGRAM, size, 1, "leak") for size in plan.leak_sizes]
     for rank in range(max((len(program.sizes) for program in plan.programs), default=0)):
         rows = [(program, program.sizes[rank])
                 for program in plan.programs if rank < len(program.sizes)]
@@ -61,8 +63,7 @@ def batches(plan: Plan) -> list[list[Slot]]:
             result.append([slot for program, size in rows
                            for slot in side_by_side(plan.engines, program.name, size, number)
                            if size in program.sizes_for(slot.engine)])
-    ours = [engine for engine in plan.engines if engine not in BASELINES]
-    return result + [side_by_side(ours, LEAK_PROGRAM, size, 1, "leak") for size in plan.leak_sizes]
+    return result
 
 
 class Schedule:
