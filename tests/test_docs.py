@@ -1,7 +1,10 @@
-"""The manual's links lead somewhere, and its transcripts are what the commands print."""
+"""The manual's links lead somewhere, and its transcripts and tables are what the product gives."""
 
+import os
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 
@@ -38,3 +41,18 @@ def test_the_readme_lists_every_page():
 @pytest.mark.parametrize("arguments, output", TRANSCRIPTS)
 def test_transcript(arguments, output):
     assert varelim(*shlex.split(arguments), cwd=ROOT, check=True).stdout == output
+
+
+@pytest.mark.slow
+def test_the_published_tables_and_plots_are_the_reference_runs(tmp_path):
+    (tmp_path / "docs").mkdir()
+    for page in PAGES:
+        emptied = re.sub(r"(<!-- generated: .*? -->\n).*?(<!-- end)", r"\1\2",
+                         page.read_text(encoding="utf-8"), flags=re.DOTALL)
+        (tmp_path / page.relative_to(ROOT)).write_text(emptied, encoding="utf-8")
+    subprocess.run([sys.executable, ROOT / "scripts/publish.py", tmp_path], check=True,
+                   env={**os.environ, "PYTHONPATH": str(ROOT / "harness")})
+    for page in PAGES:
+        assert (tmp_path / page.relative_to(ROOT)).read_text("utf-8") == page.read_text("utf-8")
+    # Their bytes depend on gnuplot's version.
+    assert set(os.listdir(tmp_path / "docs/plots")) == set(os.listdir(ROOT / "docs/plots"))

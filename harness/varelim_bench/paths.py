@@ -11,6 +11,7 @@ from .errors import UsageError
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAMS = ROOT / "programs"
 PAPER_RESULTS = ROOT / "results" / "paper-pentium-d"
+REFERENCE_RESULTS = ROOT / "results" / "reference"
 
 _LONGEST_NAME = 80
 

@@ -71,3 +71,11 @@ def test_a_swap_within_the_noise_is_not_sure():
 
     [ranking] = Comparison(noisy(0.9, 1.1, 1.2), noisy(0.8, 0.9, 1.1)).rankings()
     assert [(swap.riser, swap.sure) for swap in ranking.swaps] == [("c2", False)]
+
+
+def test_the_reference_run_can_be_named_in_any_folder(tmp_path):
+    save(tmp_path / "results", make_run(timed("fib-omega", 28, "c2", 1, 1.1, 1.2)))
+    done = bench("compare", "reference", "box", cwd=tmp_path)
+    assert done.returncode == 0 and "as fast box is as reference" in done.stdout
+    exported = bench("export", "--format", "csv", cwd=tmp_path).stdout
+    assert "box" in exported and "reference" not in exported

@@ -191,7 +191,8 @@ def test_ten_times_the_data_is_at_most_twelve_times_the_work():
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium")
+@pytest.mark.skipif(not all(map(shutil.which, ["chromium", "chromedriver"])),
+                    reason="needs chromium and chromium-driver")
 def test_chromium_shows_the_page_without_errors(out, tmp_path):
     options = webdriver.ChromeOptions()
     options.binary_location = paths.tool("chromium")

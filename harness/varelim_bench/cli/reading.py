@@ -43,7 +43,7 @@ def chosen_runs(results: Path, names: Sequence[str]) -> list[Run]:
 def resolve(results: Path, names: Sequence[str]) -> list[list[Run]]:
     """For each name, its runs."""
     files = {name: Path(name) for name in names if name.endswith(".jsonl")}
-    known = with_paper(_read(results)) if set(names) - set(files) else []
+    known = _with_reference(with_paper(_read(results))) if set(names) - set(files) else []
     return [[read_run(files[name])] if name in files else runs_named(name, known) for name in names]
 
 
@@ -53,6 +53,13 @@ def with_paper(runs: list[Run]) -> list[Run]:
            for run in runs):
         return runs
     return read_results(paths.PAPER_RESULTS) + runs
+
+
+def _with_reference(runs: list[Run]) -> list[Run]:
+    """So does the reference run, so that it can be named outside a checkout too."""
+    if any(run.header.machine.name == paths.REFERENCE_RESULTS.name for run in runs):
+        return runs
+    return read_results(paths.REFERENCE_RESULTS) + runs
 
 
 def _read(results: Path) -> list[Run]:

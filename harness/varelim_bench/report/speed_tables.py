@@ -53,10 +53,12 @@ def speed_table(data: Dataset) -> Table:
 
 
 def beside_paper_table(data: Dataset, paper: Dataset) -> Table:
-    """The paper's rows, each with ours where we have that size, and our largest size too."""
+    """The paper's rows, each with ours where we have that size, and our largest finished one."""
     rows = []
     for program, printed in paper.sizes.items():
-        for size in sorted({*printed, *data.sizes.get(program, [])[-1:]}):
+        finished = [size for size in data.sizes.get(program, ())
+                    if data.estimate(program, size, REFERENCE)]
+        for size in sorted({*printed, *finished[-1:]}):
             for source, side in (("ours", data), ("paper", paper)):
                 if size not in side.sizes.get(program, ()):
                     continue

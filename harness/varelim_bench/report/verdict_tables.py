@@ -45,7 +45,7 @@ def verdict_table(ours: Sequence[Judgement], papers: Sequence[Judgement] | None)
                        else [_summary(part, prose)])
             rows.append([_claim(judgement), _verdict(judgement.verdict), Entry(part.condition),
                          *figures])
-    note = ("The figures are the lowest and highest ratio looked at. Under them: how many meet the "
+    note = ("The figures are the lowest and highest ratio looked at. With them: how many meet the "
             "condition with their whole 95% interval, how many miss it, and how many are open, "
             "because the interval spans the bound or there is no usable measurement.")
     return Table("verdicts", "The paper's claims, judged", ["claim", "verdict", "condition",

@@ -25,7 +25,8 @@ _EXPLANATIONS = {
     STARTUP_MARK: f"{STARTUP_MARK} Start-up is over {STARTUP_SHARE:.0%} of the figure, "
                   "or of one side of the ratio.",
     NO_INTERVAL: f"No interval: fewer than {MIN_ROUNDS} paired rounds.",
-    ONE_ROUND: "One round: a single sample, so no interval.",
+    ONE_ROUND: "One round: a single sample, so no interval. Its ratio is to the same round of the "
+               "other engine, not to that engine's mean.",
     "time-out": "A time-out is never estimated.",
     "skipped": "Skipped: past a stated limit of the engine, or above a size that timed out.",
     "WRONG": "WRONG: the answer was wrong, so the cell is not ranked.",
