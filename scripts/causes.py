@@ -11,7 +11,6 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from varelim_bench import catalog, paths
 from varelim_bench.analysis.intervals import paired_ratio
