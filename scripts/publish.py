@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from varelim_bench import paths
-from varelim_bench.analysis.claims import PROGRAMS, judge
+from varelim_bench.analysis.claims import PROGRAMS, Judgement
 from varelim_bench.analysis.dataset import REFERENCE, Dataset
 from varelim_bench.analysis.pooling import by_machine
 from varelim_bench.analysis.scatter import warnings_of
@@ -35,7 +35,7 @@ def publish(root: Path) -> None:
     tables = [*(block for block in blocks if isinstance(block, Table)), _means(data),
               _headline(data)]
     regions = {table.name: markdown_untitled(table) for table in tables}
-    regions |= {"plan": _plan(runs[0]), "tally": _tally(data)}
+    regions |= {"plan": _plan(runs[0]), "tally": _tally(chapter.judgements)}
     for page in (root / "README.md", *root.glob("docs/*.md")):
         _fill(page, regions)
     _draw(blocks, root / "docs" / "plots")
@@ -72,8 +72,8 @@ def _plan(run: Run) -> str:
     return f"```sh\n{command}\n```\n{warnings}"
 
 
-def _tally(data: Dataset) -> str:
-    entries = verdict_tables.tally(judge(data))
+def _tally(judgements: Sequence[Judgement]) -> str:
+    entries = verdict_tables.tally(judgements)
     return "".join(f"- {entry.text.capitalize()}: {entry.detail or 'none'}.\n" for entry in entries)
 
 

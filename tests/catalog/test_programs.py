@@ -1,16 +1,13 @@
-import re
-
 import pytest
 
 from catalog import known_answers
 from product import ROOT, varelim
 from varelim_bench import catalog
+from varelim_bench.catalog.manifest import tomllib
 
 CATALOG = catalog.load()
 PAPER = [name for name, program in CATALOG.programs.items() if program.group == "paper"]
-ANSWER_TABLES = dict(re.findall(r'^\[programs\.(\S+)\]$.*?^answers = "(.*?)"',
-                                (ROOT / "programs/manifest.toml").read_text("utf-8"),
-                                re.MULTILINE | re.DOTALL))
+MANIFEST = tomllib.loads((ROOT / "programs/manifest.toml").read_text(encoding="utf-8"))
 TABLE_1 = {
     "fib-omega": {28, 38}, "fib-imp": {29, 40}, "ack-omega": {6, 11}, "ack-imp": {6, 11},
     "sort-omega": {1000, 64000}, "sort-imp": {1000, 64000}, "queens-imp": {8},
@@ -19,7 +16,7 @@ TABLE_1 = {
 
 @pytest.mark.parametrize("name", CATALOG.programs)
 def test_the_answers_are_those_of_an_independent_computation(name):
-    compute = known_answers.BY_TABLE[ANSWER_TABLES[name]]
+    compute = known_answers.BY_TABLE[MANIFEST["programs"][name]["answers"]]
     answers = CATALOG.program(name).answers
     assert answers == {size: str(compute(size)) for size in answers}
     assert all(int(answer) < 2**53 for answer in answers.values())

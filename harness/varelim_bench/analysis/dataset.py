@@ -142,11 +142,17 @@ class Dataset:
 
     def best_measured(self, program: str, engine: str, *rivals: str) -> Speedup | None:
         """Over the fastest of the rivals, at a size that as many of them as possible finished."""
-        sizes = [found for size in self.sizes.get(program, ()) if (found := list(filter(None, (
-            self.speedup(program, size, engine, rival) for rival in rivals))))]
-        if not sizes:
+        def over_rivals(size: int) -> list[Speedup]:
+            found = (self.speedup(program, size, engine, rival) for rival in rivals)
+            return list(filter(None, found))
+
+        def merit(found: list[Speedup]) -> tuple[int, tuple[bool, int]]:
+            return len(found), min(each.standing for each in found)
+
+        by_size = [found for found in map(over_rivals, self.sizes.get(program, ())) if found]
+        if not by_size:
             return None
-        chosen = max(sizes, key=lambda found: (len(found), min(each.standing for each in found)))
+        chosen = max(by_size, key=merit)
         return min(chosen, key=lambda speedup: speedup.estimate.value)
 
     def mean_speedup(self, programs: Iterable[str], engine: str, *rivals: str) -> Mean | None:

@@ -59,12 +59,14 @@ def memory_chart(data: Dataset, group: str) -> Plot | None:
         most = max(finishers.values())
         return max(size for size, count in finishers.items() if count > most / 2 or count == most)
 
+    sizes = {program: size_of(program) for program in data.groups[group]}
+
     def bar(program: str, engine: str) -> _Bar | None:
-        found = peak(program, size_of(program), engine)
+        found = peak(program, sizes[program], engine)
         return (Estimate(found / 2**20), False) if found else None
 
     labels = _Labels("Peak memory", "MiB", "", "at the largest size that most engines finished",
-                     lambda program: f"{program} {size_of(program):,}")
+                     lambda program: f"{program} {sizes[program]:,}")
     return _chart("memory", labels, data, group, data.engines, bar)
 
 
