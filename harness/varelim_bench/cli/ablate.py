@@ -5,15 +5,14 @@ go to a result file, from which `report` draws a heat map of rules and programs.
 """
 
 import argparse
-from dataclasses import replace
-from functools import cache
 
 from .. import catalog, paths
 from ..errors import UsageError
-from ..measure import machine, planning, resuming, runner
+from ..measure import planning
 from ..measure.interpreter import Interpreter
+from ..store import Plan
 from ..track import ablation
-from . import ending, options
+from . import ending, options, starting
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,15 +28,10 @@ def execute(arguments: argparse.Namespace) -> int:
     design = ablation.design(arguments.engine, interpreter)
     if selection.sizes and len(selection.sizes) > 1:
         raise UsageError("ablate compares the rules at one size: give --sizes one integer")
-    plan = cache(lambda: planning.plan_for(
-        ablation.variants(design), planning.counting_by_default(selection), programs, interpreter,
-        one_size=True))
-    run = None
-    if arguments.resume:
-        run = resuming.resume(arguments.results, arguments.machine, selection, programs,
-                              interpreter, lambda header: header.ablation == design, plan)
-    if run is None:
-        header = runner.new_header(plan(), machine.describe(arguments.machine), interpreter.binary)
-        run = runner.start(replace(header, ablation=design), arguments.results, programs,
-                           interpreter)
-    return ending.conclude(run)
+
+    def plan() -> Plan:
+        return planning.plan_for(ablation.variants(design), planning.counting_by_default(selection),
+                                 programs, interpreter, one_size=True)
+
+    return ending.conclude(starting.resume_or_start(
+        arguments, selection, programs, interpreter, plan, design))

@@ -43,23 +43,22 @@ def chosen_runs(results: Path, names: Sequence[str]) -> list[Run]:
 def resolve(results: Path, names: Sequence[str]) -> list[list[Run]]:
     """For each name, its runs."""
     files = {name: Path(name) for name in names if name.endswith(".jsonl")}
-    known = _with_reference(with_paper(_read(results))) if set(names) - set(files) else []
+    known = []
+    if set(names) - set(files):
+        known = _with_shipped(paths.REFERENCE_RESULTS, with_paper(_read(results)), published=False)
     return [[read_run(files[name])] if name in files else runs_named(name, known) for name in names]
 
 
 def with_paper(runs: list[Run]) -> list[Run]:
-    """The paper's table ships with varelim, so the user's folder need not hold it."""
-    if any(run.header.published and run.header.machine.name == paths.PAPER_RESULTS.name
+    return _with_shipped(paths.PAPER_RESULTS, runs, published=True)
+
+
+def _with_shipped(folder: Path, runs: list[Run], published: bool) -> list[Run]:
+    """The paper's table and the reference run ship with varelim: the user need not hold them."""
+    if any(run.header.machine.name == folder.name and bool(run.header.published) == published
            for run in runs):
         return runs
-    return read_results(paths.PAPER_RESULTS) + runs
-
-
-def _with_reference(runs: list[Run]) -> list[Run]:
-    """So does the reference run, so that it can be named outside a checkout too."""
-    if any(run.header.machine.name == paths.REFERENCE_RESULTS.name for run in runs):
-        return runs
-    return read_results(paths.REFERENCE_RESULTS) + runs
+    return read_results(folder) + runs
 
 
 def _read(results: Path) -> list[Run]:

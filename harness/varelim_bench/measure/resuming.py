@@ -8,7 +8,7 @@ from .. import paths
 from ..baselines import BASELINES
 from ..catalog import Catalog
 from ..errors import UsageError, note
-from ..store import Header, Machine, Plan, Run, read_results
+from ..store import Ablation, Header, Machine, Plan, Run, read_results
 from . import meters, runner, software
 from .interpreter import Interpreter
 from .machine import describe
@@ -17,12 +17,11 @@ from .schedule import Schedule
 
 
 def resume(results: Path, machine_name: str | None, selection: Selection, catalog: Catalog,
-           interpreter: Interpreter, is_kind: Callable[[Header], bool],
+           interpreter: Interpreter, ablation: Ablation | None,
            new_plan: Callable[[], Plan]) -> Run | None:
     """Completes the run that the flags describe. None if it has yet to be started."""
     machine = describe(machine_name)
-    runs = [run for run in read_results(results) if is_kind(run.header)
-            and _is_meant(run.header, machine_name)]
+    runs = [run for run in read_results(results) if _is_meant(run.header, machine_name, ablation)]
     # Somebody else's run, copied here, is not this machine's to have finished or to abandon.
     own = [run for run in runs if run.header.machine.hardware == machine.hardware]
 
@@ -56,8 +55,8 @@ def resume(results: Path, machine_name: str | None, selection: Selection, catalo
     return runner.resume(run, catalog, interpreter)
 
 
-def _is_meant(header: Header, machine_name: str | None) -> bool:
-    if header.published:
+def _is_meant(header: Header, machine_name: str | None, ablation: Ablation | None) -> bool:
+    if header.published or header.history or header.ablation != ablation:
         return False
     if machine_name is None:
         return header.machine.name != paths.REFERENCE_RESULTS.name

@@ -28,7 +28,8 @@ def check(repository: Repository, revision: str, selection: Selection,
     new_programs = {program.name for program in programs_of(selection, catalog)
                     if program.group != "user" and not repository.has_file(base, program.path)}
     old = must_build(builder, repository.sources(base), revision)
-    new = _build_working_tree(builder, repository)
+    new = must_build(builder, repository.working_sources(), f"the working tree {repository.root}",
+                     crash_is_finding=True)
     plan = plan_for_builds(selection, catalog, [old, new])
     with open_trial(plan, catalog, old, builder.toolchain) as trial:
         only_new = [cell for cell in trial.cells if cell.program in new_programs]
@@ -36,22 +37,11 @@ def check(repository: Repository, revision: str, selection: Selection,
     return CheckResult(base, plan, threshold, changes)
 
 
-def must_build(builder: Builder, sources: Sources, label: str) -> Interpreter:
+def must_build(builder: Builder, sources: Sources, label: str,
+               crash_is_finding: bool = False) -> Interpreter:
     try:
         return builder.build(sources, label)
     except BuildFailed as failure:
-        raise _does_not_build(label, failure) from failure
-
-
-def _build_working_tree(builder: Builder, repository: Repository) -> Interpreter:
-    label = f"the working tree {repository.root}"
-    try:
-        return builder.build(repository.working_sources(), label)
-    except DoesNotStart:
-        raise
-    except BuildFailed as failure:
-        raise _does_not_build(label, failure) from failure
-
-
-def _does_not_build(label: str, failure: BuildFailed) -> UsageError:
-    return UsageError(f"{label} does not build:\n{failure}")
+        if crash_is_finding and isinstance(failure, DoesNotStart):
+            raise
+        raise UsageError(f"{label} does not build:\n{failure}") from failure
