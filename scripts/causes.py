@@ -1,4 +1,4 @@
-"""Usage: causes.py [allocation] [collector] [lookup] [guards] [signs]
+"""Usage: causes.py [allocation] [collector] [lookup] [closures] [guards] [signs]
 
 The side experiments of docs/reproduction.md and docs/measurements.md; by default, all. Each changes
 one thing in a scratch copy, or looks inside one process, so none of them is a benchmark.
@@ -8,15 +8,16 @@ import json
 import re
 import subprocess
 import sys
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from varelim_bench import catalog, paths
 from varelim_bench.analysis.intervals import paired_ratio
 from varelim_bench.baselines import BASELINES
-from varelim_bench.measure import process
+from varelim_bench.measure import meters, noise, process
 from varelim_bench.measure.interpreter import Interpreter
+from varelim_bench.measure.schedule import shuffled
 from varelim_bench.report import wording
 from varelim_bench.track.builds import Builder
 from varelim_bench.track.repository import Repository
@@ -24,6 +25,7 @@ from varelim_bench.track.repository import Repository
 _CELLS = (("fib-imp", 32), ("ack-imp", 8), ("fib-omega", 30), ("sort-imp", 2000),
           ("sort-omega", 2000), ("ack-omega", 8), ("queens-imp", 7))
 _PROFILED = (("ack-omega", 7), ("ack-omega", 9), ("sort-imp", 2000), ("sort-imp", 8000))
+_ERLANG_ROWS = (("fib-omega", 28), ("ack-omega", 6))
 _PROGRAMS = catalog.load().programs
 
 
@@ -61,13 +63,23 @@ def lookup() -> None:
                  slowed.command("classical", _PROGRAMS[program].path, size))
 
 
+def closures() -> None:
+    """erlang-eval's time if it analyses a `fun` whenever it builds one, over its time as it is."""
+    with process.scratch_folder() as folder:
+        _run([BASELINES["erlang-eval"].executable(),
+              str(Path(__file__).with_name("uncached_erl_eval.escript")), str(folder)])
+        for program, size in _ERLANG_ROWS:
+            _compare_sources("erlang-eval", program, size, 3, str,
+                             lambda source: _edited(source, "%%! ", f"%%! -pa {folder} "))
+
+
 def guards() -> None:
     """erlang-eval's time with the paper's `if`, over that with our `case`."""
     def with_if(source: str) -> str:
         return _edited(_edited(source, r"case (.*) of\s+true ->", r"if \1 ->"),
                        r"false ->", "true ->")
 
-    for program, size in (("fib-omega", 28), ("ack-omega", 6)):
+    for program, size in _ERLANG_ROWS:
         _compare_sources("erlang-eval", program, size, 3, str, with_if)
 
 
@@ -104,13 +116,17 @@ def _compare_sources(name: str, program: str, size: int, rounds: int,
 
 def _compare(subject: str, rounds: int, *commands: Sequence[str]) -> None:
     """Prints each later command's time over the first's."""
+    stopwatch = meters.Stopwatch(noise.quietest_core(noise.core_loads()))
     seconds: list[list[float]] = [[] for _ in commands]
     answers = set()
-    for _ in range(rounds):
-        for own, command in zip(seconds, commands):
-            started = time.perf_counter()
-            answers.add(_run(command).stdout)
-            own.append(time.perf_counter() - started)
+    for number in range(rounds):
+        for own, command in shuffled(zip(seconds, commands), None, subject, number):
+            with process.scratch_folder() as folder:
+                reading = stopwatch.read(command, folder, None)
+                if reading.finished.status != 0 or reading.seconds is None:
+                    sys.exit(f"{subject} failed: {reading.finished.errors}")
+                answers.add(reading.finished.output.read_bytes())
+            own.append(reading.seconds)
     if len(answers) > 1:
         sys.exit(f"{subject}: the edit changed the answer")
     print(f"{subject}:", *(wording.ratio_entry(paired_ratio(own, seconds[0]), exact=False)
@@ -122,7 +138,8 @@ def _run(command: Sequence[str]) -> "subprocess.CompletedProcess[str]":
 
 
 if __name__ == "__main__":
-    experiments = {each.__name__: each for each in (allocation, collector, lookup, guards, signs)}
+    experiments = {each.__name__: each
+                   for each in (allocation, collector, lookup, closures, guards, signs)}
     if not set(sys.argv[1:]) <= set(experiments):
         sys.exit(__doc__)
     for chosen in sys.argv[1:] or experiments:
