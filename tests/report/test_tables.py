@@ -35,8 +35,16 @@ def export(tmp_path, run, form):
 def test_markdown_has_table_1s_layout(tmp_path):
     lines = export(tmp_path, MIXED, "markdown").splitlines()
     assert lines[2] == "| program | size | classical | ski | c1 | c2 | c3 | python |"
-    assert lines[4] == (r"| fib | 9 | 4.00 s | time-out (\> 60 s) | 8.00 s **0.500×†** (one round) "
-                        "| 2.00 s **2.00×** [0.357–11.2] | WRONG | skipped |")
+    assert lines[4] == (r"| fib | 9 | 4.00 s | time-out (\> 60 s) | 8.00 s **0.500×†** "
+                        "(one round, against 4.00 s) | 2.00 s **2.00×** [0.357–11.2] | WRONG | skipped |")
+
+
+@pytest.mark.parametrize("classical, row", [
+    ((2, 8, 32), "| 8.00 s | 4.00 s **0.500×** (one round, against 2.00 s) |"),
+    ((2,), "| 2.00 s (one round) | 4.00 s **0.500×** (one round) |")])
+def test_the_row_of_a_single_round_shows_both_sides_of_its_ratio(tmp_path, classical, row):
+    run = make_run(timed("fib", 9, "classical", *classical) + timed("fib", 9, "c2", 4))
+    assert export(tmp_path, run, "markdown").splitlines()[4] == f"| fib | 9 {row}"
 
 
 def test_csv_has_a_row_for_each_sample(tmp_path):

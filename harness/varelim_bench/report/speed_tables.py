@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from ..analysis.cells import Cell
 from ..analysis.dataset import REFERENCE, Dataset, Mean
+from ..store import Metric
 from . import wording
 from .blocks import Entry, Table
 from .wording import MISSING
@@ -24,9 +26,18 @@ def cell_entry(data: Dataset, program: str, size: int, engine: str) -> Entry:
     if speedup and engine != data.reference:
         entry = wording.ratio_entry(speedup.estimate, data.exact, speedup.startup_heavy, text)
     if len(cell.rounds) == 1 and not data.exact:
-        entry = replace(entry, detail=wording.ONE_ROUND)
+        reference = data.cell(program, size, data.reference)
+        entry = replace(entry, detail=_one_round(cell, reference, data.metric))
     return replace(entry, data={"status": "ok", wording.UNITS[data.metric]: value,
                                 "rounds": len(cell.rounds), **entry.data})
+
+
+def _one_round(cell: Cell, reference: Cell | None, metric: Metric) -> str:
+    """The row shows the reference's mean, which may be far from the sample that the ratio uses."""
+    [taken] = cell.rounds
+    if reference is None or len(reference.rounds) == 1 or taken not in reference.rounds:
+        return wording.ONE_ROUND
+    return f"{wording.ONE_ROUND}, against {wording.amount(reference.rounds[taken], metric)}"
 
 
 def speed_table(data: Dataset) -> Table:
