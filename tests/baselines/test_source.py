@@ -6,6 +6,7 @@ import pytest
 from product import bench
 from varelim_bench import catalog
 from varelim_bench.baselines import BASELINES
+from varelim_bench.errors import UsageError
 
 
 @pytest.mark.parametrize("name, text", [
@@ -35,6 +36,18 @@ def test_bad_usage_is_explained(tmp_path, arguments, said):
 @pytest.mark.parametrize("name", BASELINES)
 def test_a_baseline_names_its_version(on, name):
     assert re.match(r"\w.* \d+\.\d+.*\(/", on(name).baseline.describe())
+
+
+@pytest.mark.parametrize("name", ["erlang-eval", "lua"])
+def test_a_crash_is_not_taken_for_a_version(monkeypatch, tmp_path, name):
+    for tool in ("escript", "erl", "lua5.4"):
+        (tmp_path / tool).write_text("#!/bin/sh\necho cannot boot | tee crash.dump; exit 1\n")
+        (tmp_path / tool).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(UsageError, match="does not answer: cannot boot"):
+        BASELINES[name].describe()
+    assert not (tmp_path / "crash.dump").exists()
 
 
 def test_a_missing_tool_names_its_package(monkeypatch, tmp_path):

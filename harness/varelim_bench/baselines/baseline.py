@@ -2,6 +2,7 @@
 
 import hashlib
 import subprocess
+import tempfile
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -96,13 +97,16 @@ class Baseline(ABC):
         except subprocess.TimeoutExpired as error:
             raise Unsupported(f"{self.name} took over {_TOOL_TIMEOUT} s to compile it") from error
         if done.returncode != 0:
-            said = " ".join(done.stdout.split())[:300] or f"exit status {done.returncode}"
-            raise Unsupported(f"{self.name} cannot compile it: {said}")
+            raise Unsupported(f"{self.name} cannot compile it: {_complaint(done)}")
 
     def _ask(self, *arguments: str, executable: str | None = None) -> str:
         """The first line that the executable prints when given `arguments`."""
-        said = _run([executable or self.executable(), *arguments], None).stdout
-        return said.strip().partition("\n")[0]
+        executable = executable or self.executable()
+        with tempfile.TemporaryDirectory() as folder:  # Erlang leaves a dump where it crashes.
+            done = _run([executable, *arguments], Path(folder))
+        if done.returncode != 0:
+            raise UsageError(f"{self.name}: {executable} does not answer: {_complaint(done)}")
+        return done.stdout.strip().partition("\n")[0]
 
 
 def translators_digest() -> str:
@@ -121,7 +125,11 @@ def save(source: str, file: Path) -> str:
     return str(file)
 
 
-def _run(command: Sequence[str], folder: Path | None) -> "subprocess.CompletedProcess[str]":
+def _complaint(done: "subprocess.CompletedProcess[str]") -> str:
+    return " ".join(done.stdout.split())[:300] or f"exit status {done.returncode}"
+
+
+def _run(command: Sequence[str], folder: Path) -> "subprocess.CompletedProcess[str]":
     return subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT, encoding="utf-8", errors="replace",
                           timeout=_TOOL_TIMEOUT)

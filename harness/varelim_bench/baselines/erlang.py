@@ -127,8 +127,10 @@ class ErlangEval(Translated):
     flags: tuple[str, ...] = ("-i",)
 
     def version(self) -> str:
-        question = ('io:format("Erlang/OTP ~s, erts ~s, ~s~n", [erlang:system_info(Key) || '
-                    'Key <- [otp_release, version, emu_flavor]]), halt().')
+        # Before OTP 24 there was no JIT, and asking for the flavour is an error.
+        question = ('Flavour = try erlang:system_info(emu_flavor) catch error:badarg -> emu end, '
+                    'io:format("Erlang/OTP ~s, erts ~s, ~s~n", [erlang:system_info(otp_release), '
+                    'erlang:system_info(version), Flavour]), halt().')
         answer = self._ask("-noshell", "-eval", question, executable=self._beside("erl"))
         return f"{answer}, {_EMULATOR_FLAGS}"
 
