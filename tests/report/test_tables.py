@@ -36,7 +36,8 @@ def test_markdown_has_table_1s_layout(tmp_path):
     lines = export(tmp_path, MIXED, "markdown").splitlines()
     assert lines[2] == "| program | size | classical | ski | c1 | c2 | c3 | python |"
     assert lines[4] == (r"| fib | 9 | 4.00 s | time-out (\> 60 s) | 8.00 s **0.500×†** "
-                        "(one round, against 4.00 s) | 2.00 s **2.00×** [0.357–11.2] | WRONG | skipped |")
+                        "(one round, against 4.00 s) | 2.00 s **2.00×** [0.357–11.2] "
+                        "| WRONG | skipped |")
 
 
 @pytest.mark.parametrize("classical, row", [
