@@ -56,6 +56,24 @@ def test_a_bad_request_is_explained(compare, arguments, message):
     assert done.returncode == 2 and message in done.stderr
 
 
+@pytest.mark.parametrize("engines, ratio, said", [
+    ({"c2": 1, "c2@ocaml": 4}, 2, "the engines of desk are those on OCaml."),
+    ({"c2": 1}, 8, "but the engines of desk are those on C.")])
+def test_the_paper_is_compared_with_its_own_host_if_that_was_run(engines, ratio, said):
+    paper = Dataset([make_run(timed("fib", 1, "c2", 8), published="Table 1")])
+    ours = Dataset([make_run([sample for engine, seconds in engines.items()
+                              for sample in timed("fib", 1, engine, seconds)], machine="desk")])
+    for comparison, expected in ((Comparison(paper, ours), ratio),
+                                 (Comparison(ours, paper), 1 / ratio)):
+        assert comparison.ratio("fib", 1, "c2").estimate.value == pytest.approx(expected)
+        assert comparison.warnings()[-1].endswith(said)
+
+
+def test_redirected_tables_fit_an_editor(tmp_path):
+    done = bench("compare", "reference", "paper-pentium-d", cwd=tmp_path)
+    assert "erlang-eval" in done.stdout and max(map(len, done.stdout.splitlines())) <= 100
+
+
 def test_whatever_else_differs_is_a_warning():
     first = side(2, 3, software=Software(commit="aaa", compiler="gcc 12"))
     second = side(2, 3, software=Software(commit="bbb", compiler="clang 14"), texts={"fib": "new"})

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from itertools import combinations
 
-from .dataset import Dataset, Mean, Speedup, mean_of
+from ..subjects import host_title
+from .dataset import PAPER_HOST, Dataset, Mean, Speedup, mean_of
 from .intervals import independent_ratio
 
 
@@ -27,7 +28,8 @@ class Ranking:
 
 class Comparison:
     def __init__(self, first: Dataset, second: Dataset) -> None:
-        self.first, self.second = first.on_clock_of(second), second.on_clock_of(first)
+        first, second = _comparable(first, second), _comparable(second, first)
+        self.first, self.second = first, second
         self.exact = first.exact and second.exact
         self.engines = [engine for engine in first.engines if engine in second.engines]
         self.programs = [program for program in first.sizes if program in second.sizes]
@@ -92,13 +94,26 @@ class Comparison:
         if self.changed:
             found.insert(0, f"The program text differs, so the means leave out: "
                             f"{', '.join(self.changed)}.")
-        for side in (self.first, self.second):
+        for side, other in ((self.first, self.second), (self.second, self.first)):
             if side.published:
                 found.append(f"{side.name} is published, not measured: its interpreters and "
-                             "programs are not these.")
+                             f"programs are not these. {_hosts_note(other)}")
             if side.header.software.dirty and first.binary_sha256 != second.binary_sha256:
                 found.append(f"{side.name} was measured with uncommitted changes.")
         return found
+
+
+def _comparable(side: Dataset, other: Dataset) -> Dataset:
+    """The paper's engines have the C engines' names, but their counterparts are on its host."""
+    side = side.on_clock_of(other)
+    return side.hosts.get(PAPER_HOST, side) if other.published else side
+
+
+def _hosts_note(measured: Dataset) -> str:
+    host = host_title(PAPER_HOST)
+    if measured.host == PAPER_HOST:
+        return f"It ran on {host}, so the engines of {measured.name} are those on {host}."
+    return f"It ran on {host}, but the engines of {measured.name} are those on C."
 
 
 def _differ(one: str, other: str) -> bool:

@@ -15,9 +15,8 @@ from .run_tables import run_tables
 
 _STYLES = {"": "", "good": "green", "bad": "red", "unsure": "yellow", "quiet": "dim"}
 _TEXT_STYLES = {"": "", "lead": "bold", "warning": "red"}
-_LINE = 100  # of a sentence
+_LINE = 100  # of a sentence, and of a file or a pipe, which has no width of its own
 _GAP = 2  # between two columns
-_PIPE_WIDTH = 200  # a file or a pipe has no width of its own
 
 
 def print_runs(runs: Sequence[Run], console: Console | None = None) -> None:
@@ -28,7 +27,7 @@ def print_runs(runs: Sequence[Run], console: Console | None = None) -> None:
 def print_tables(tables: Iterable[Table], console: Console | None = None) -> None:
     console = console or Console()
     if not console.is_terminal:
-        console = Console(file=console.file, width=_PIPE_WIDTH)
+        console = Console(file=console.file, width=_LINE)
     _write(console, drawn(list(tables), console))
 
 
