@@ -69,3 +69,11 @@ def test_a_long_row_is_not_taken_again_after_a_pause(desk, start):
         (desk.folder / "go").touch()
     assert harness.returncode == os.EX_OK and calls(desk) == 2
     assert "paused" in desk.only_run().samples[-1].warning
+
+
+def test_a_time_out_that_the_profile_plans_is_called_expected(desk, start, capfd):
+    manifest = desk.folder / "tree/programs/manifest.toml"
+    manifest.write_text(MANIFEST.replace("fewer_rounds = { c2 = 1 }", "timeouts = { c2 = 1 }"))
+    desk.rig("c2*fib-imp*", "sleep 999")
+    assert start(*RUN).wait() == 0
+    assert "on c2: timeout: no answer within 1 s (expected" in capfd.readouterr().err

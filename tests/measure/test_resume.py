@@ -79,6 +79,13 @@ def test_a_run_that_cannot_be_resumed_does_not_block_a_new_one(desk):
     assert [run.header.plan.rounds for run in desk.runs()] == [2, 1]
 
 
+def test_an_abandoned_run_does_not_block_another_profile(desk):
+    abandoned = stop_at(desk, 6)
+    assert desk.bench(*RUN, "--profile", "smoke", "--resume").returncode == 0
+    first, second = desk.runs()
+    assert (first.records, second.header.plan.profile) == (abandoned.records, "smoke")
+
+
 def test_the_reference_run_is_nobodys_own(desk):
     desk.bench(*RUN, "--machine", "reference")
     assert desk.bench(*RUN, "--resume").returncode == 0

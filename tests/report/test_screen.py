@@ -40,7 +40,7 @@ def test_the_fullest_summary_fits_one_screen(ending):
                   + outrun(PEERS, PAPER_SIZES, noise=0.1))
     assert fits(text)
     for said in ("the paper reproduces", "2.26×", "3. C2 beats classical", "c3 is ahead of",
-                 "fib-imp 1 on c1 (wrong)", "    varelim-bench run --profile paper\n",
+                 "fib-imp 1 on c1 (wrong)", "    varelim-bench run --profile paper --resume\n",
                  "plots/index.html", "    varelim-bench report\n", "machine is noisy",
                  "takes 50.0"):
         assert said in text

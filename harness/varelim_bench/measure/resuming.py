@@ -61,9 +61,12 @@ def _resume(results: Path, machine_name: str | None, selection: Selection, catal
     if run is None:
         if selection == Selection():
             raise UsageError(f"there is no run to resume in {results}")
-        if other := _newest(own, lambda run: _is_unfinished(run) and not difference(run)):
+        # A flag may be a slip, but another profile is another experiment.
+        if other := _newest(own, lambda run: _is_unfinished(run) and not difference(run)
+                            and selection.profile in (None, run.header.plan.profile)):
             raise UsageError(f"cannot resume {other.path}: it was started with another "
-                             f"{conflict(other)}; --resume alone completes it as planned")
+                             f"{conflict(other)}; --resume alone completes it as planned, and "
+                             "leaving out --resume starts a new run")
         note(f"there is no such run to resume in {results}: starting it")
         return None
     if reason := difference(run):

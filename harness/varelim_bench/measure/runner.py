@@ -10,7 +10,8 @@ from .. import process
 from ..catalog import Catalog
 from ..errors import UsageError, note, warn
 from ..metrics import METRICS
-from ..store import Ablation, Appender, Explanation, Header, Plan, Run, new_run_id, read_run
+from ..store import (Ablation, Appender, Explanation, Header, Plan, Run, Sample, new_run_id,
+                     read_run)
 from ..subjects import Interpreter
 from . import budget, software
 from .answers import Answers
@@ -93,12 +94,18 @@ def _complete(appender: Appender, sampler: Sampler, unrecorded_warnings: list[st
                 sample = replace(sample, warning=unrecorded_warnings.pop())
             appender.append(sample)
             if sample.status != "ok" and sample.timed_out_at is None:
-                note(sample.outcome)
+                note(_outcome(sample, run.header.plan))
     except (KeyboardInterrupt, UsageError, OSError) as error:
         advice = "" if isinstance(error, _Changed) else "; --resume takes the rest"
         note(f"the samples so far are safe in {appender.path}{advice}")
         raise
     return read_run(appender.path)
+
+
+def _outcome(sample: Sample, plan: Plan) -> str:
+    if sample.status == "timeout" and sample.engine in plan.engine_timeouts:
+        return f"{sample.outcome} (expected: the profile stops this subject early)"
+    return sample.outcome
 
 
 def _require_unchanged(header: Header, sampler: Sampler, program: str) -> None:

@@ -117,7 +117,7 @@ def _longer_run(host: str, judgements: Sequence[Judgement], plan: Plan, run: str
             claims.append(each.claim.number)
             lacking |= not all(figures)
     if lacking and plan.profile != _LONGEST_PROFILE:
-        wanted, flags = "Larger sizes, which take hours,", f"--profile {_LONGEST_PROFILE}"
+        wanted, flags = "Larger sizes, which take hours,", f"--profile {_LONGEST_PROFILE} --resume"
     elif plan.budget:
         minutes = math.ceil(_LONGER * plan.budget / 60)
         wanted, flags = "More time", f"--profile {plan.profile} --budget {minutes}m"
