@@ -62,8 +62,8 @@ def test_the_halves_are_apart_and_the_headline_quotes_peers_on_the_held_out_one(
         ["chez", "3.00×", "2.00×", "held-out-1 2.00×"],
         ["ocamlopt", "0.900×", "0.500×", "held-out-1 0.500×"]]
     assert conclusion.challenger(data) == (
-        "On the mean of the held-out programs, less start-up, c3 is ahead of chez (2.00×); "
-        "behind ocamlopt (0.500×).")
+        "On the mean of the held-out programs, with start-up subtracted, c3 is ahead of chez "
+        "(2.00×); behind ocamlopt (0.500×).")
 
 
 def test_peers_from_another_run_stay_out_of_the_papers_plots():

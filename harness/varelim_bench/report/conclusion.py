@@ -99,4 +99,5 @@ def _against_peers(data: Dataset, group: str) -> str:
         sides[mean.estimate.direction()].append(f"{peer} ({factor(mean.estimate)}{some})")
     relations = {1: "ahead of", 0: "not surely apart from", -1: "behind"}
     said = "; ".join(f"{relations[side]} {listed(peers)}" for side, peers in sides.items() if peers)
-    return said and f"On the mean of {programs_of(group)}, less start-up, {CHALLENGER} is {said}."
+    return said and (f"On the mean of {programs_of(group)}, with start-up subtracted, "
+                     f"{CHALLENGER} is {said}.")

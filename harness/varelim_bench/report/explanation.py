@@ -18,6 +18,7 @@ from .blocks import Entry, Table
 from .wording import MISSING, number
 
 _HOTTEST_COMBINATORS, _NAMED_DIFFERENCES = 3, 3
+_COSTS = "These ratios are costs, so above 1 is worse."
 _WRITTEN: dict[Unit, Callable[[float], str]] = {
     "count": wording.count, "bytes": wording.byte_size,
     "seconds": lambda seconds: f"{number(1000 * seconds)} ms"}
@@ -29,7 +30,7 @@ def explanation_tables(run: Run) -> list[Table]:
     assert design
     cells = accounts(run)
     briefs = _briefs(run.header.plan.engines)
-    notes = [*_simulation_notes(design), wording.clock_note(Dataset([run])),
+    notes = [_COSTS, *_simulation_notes(design), wording.clock_note(Dataset([run])),
              *(f"{brief} is {engine}." for engine, brief in briefs.items() if brief != engine)]
     tables = [_side_by_side(
         f"explain-{design.name}{f'-{program}-{size}' if len(cells) > 1 else ''}",
@@ -51,8 +52,8 @@ def versus_tables(first: Sequence[Run], second: Sequence[Run], names: Sequence[s
                 and ours.path != theirs.path):
             continue
         others = accounts(theirs)
-        notes = [f"{name}: {note}" for name, design in zip(names, designs) if design
-                 for note in _simulation_notes(design)]
+        notes = [_COSTS, *(f"{name}: {note}" for name, design in zip(names, designs) if design
+                           for note in _simulation_notes(design))]
         for (program, size), row in accounts(ours).items():
             columns = [column for a in row for b in others.get((program, size), ())
                        if a.engine == b.engine for column in (

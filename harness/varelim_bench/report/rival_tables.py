@@ -9,7 +9,7 @@ from .blocks import Entry, Table
 from .wording import MISSING
 
 _FASTER = f"Above 1, {CHALLENGER} is faster."
-_PEERS_TITLE = f"{CHALLENGER}'s speedup over each peer, less start-up"
+_PEERS_TITLE = f"{CHALLENGER}'s speedup over each peer, with start-up subtracted"
 
 
 def rival_tables(data: Dataset) -> list[Table]:
@@ -40,8 +40,8 @@ def groups_table(data: Dataset) -> Table:
             for peer in peers_of(data)]
     columns = [f"{group} ({len(programs)})" for group, programs in groups.items()]
     return Table("peers", f"{_PEERS_TITLE}, by group", ["peer", *columns, "least"], rows,
-                 ["Geometric means over each group's programs, or over as many as a fraction says, "
-                  "and the least of all programs.",
+                 ["Geometric means over each group's programs. A fraction says how many have a "
+                  "figure, if not all do. Least is c3's worst program.",
                   *_notes(data, rows)])
 
 

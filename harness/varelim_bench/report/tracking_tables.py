@@ -41,9 +41,10 @@ def ablation_tables(run: Run) -> list[Table]:
     tables = [
         Table(name, f"{ablation.engine} without each rule: the change in cost",
               ["rule", "finding", data.metric.name, *_COUNTS], summary,
-              [_MEANS, f"A rule pays where leaving it out surely costs over {THRESHOLD:.0%}, and "
-               "hurts where that surely saves as much; mixed is both. It is needed if a program "
-               "meets a limit without it.", *wording.legend(summary)], labels=2),
+              [_MEANS, "A rule pays if leaving it out surely costs some program over "
+               f"{THRESHOLD:.0%}. It hurts if that surely saves some program as much, and is mixed "
+               "if it does both. It is needed if a program meets a limit without it.",
+               *wording.legend(summary)], labels=2),
         Table(f"{name}-programs", f"{ablation.engine} without each rule: {data.metric} by program",
               ["rule", *sizes], by_program, wording.legend(by_program), folded=True)]
     return [*tables, _climb_table(name, data, ablation.climb)] if ablation.climb else tables
