@@ -7,9 +7,15 @@ from pathlib import Path
 import pytest
 
 from analysis.simulated import PAPER_SIZES, hosted, leak, make_run, outrun, save, startup, timed
+from varelim_bench import paths
+from varelim_bench.analysis.dataset import Dataset
+from varelim_bench.report.blocks import Text
 from varelim_bench.report.ending import conclude
+from varelim_bench.report.screen import screen
+from varelim_bench.store import read_results
 from varelim_bench.subjects import ROWS
 
+PAPER = Dataset(read_results(paths.PAPER_RESULTS))
 HOSTS = {"ocaml": 1.7, "": 0.8, "java": 1.2}
 PEERS = {name: 2 for name, row in ROWS.items() if row.role == "peer"}
 GROUPS = [*PAPER_SIZES, *(f"{group}{number}" for group in ("stack-machine", "tuning", "held-out")
@@ -53,6 +59,20 @@ def test_long_figures_and_other_sizes_keep_the_hosts_side_by_side(ending, c2, in
                   + probes + leak("c1@ocaml", 1) + leak("c2@ocaml", 1))
     assert fits(text) and "speedup paper OCaml C Java" in " ".join(text.split())
     assert "size: queens-imp 6." in " ".join(text.split()) and ("[" in text) is intervals
+
+
+@pytest.mark.parametrize("long_rows, flags", [
+    ((), "--rounds 12"),
+    ((("fib-imp", 40),), "--programs fib-omega,fib-imp,queens-imp --machine box")])
+def test_long_rows_get_their_rounds_from_a_second_run(long_rows, flags):
+    """c1 is so noisy that the trends of claim 5 stay open."""
+    run = make_run([replace(each, seconds=each.seconds * (1 + each.round / 3))
+                    if each.engine == "c1@ocaml" else each
+                    for each in hosted({"ocaml": 4}, rounds=3, noise=0)])
+    plan = replace(run.header.plan, profile="paper", long_rows=long_rows)
+    blocks = screen(replace(run, header=replace(run.header, plan=plan)), PAPER, [], "bench",
+                    Path("results"))
+    assert Text(f"bench run --profile paper {flags}", "command") in blocks
 
 
 def test_settings_get_a_line_each(ending):

@@ -11,7 +11,7 @@ from ..analysis.dataset import Dataset
 from ..analysis.evidence import Verdict
 from ..analysis.peers import leads, peers_of
 from ..analysis.reproduction import Reproduction
-from ..store import Plan, Run
+from ..store import Run
 from ..subjects import ROWS, subject
 from . import conclusion, host_tables, rival_tables, verdict_tables, wording
 from .blocks import Entry, Table, Text
@@ -67,7 +67,7 @@ def _reproduction(found: Reproduction, run: str) -> list[Table | Text]:
     return [Text(conclusion.answer(found), "lead"), Text(conclusion.speedups(found)),
             _short_rows(found), replace(verdict_tables.claims_table(found), title=""),
             Text(conclusion.challenger(found.data)),
-            *_longer_run(view.title, judgements, view.header.plan, run)]
+            *_longer_run(view, judgements, run)]
 
 
 def _short_rows(found: Reproduction) -> Table:
@@ -103,29 +103,37 @@ def _one_line(entry: Entry, with_interval: bool) -> Entry:
                  tone=entry.tone)
 
 
-def _longer_run(host: str, judgements: Sequence[Judgement], plan: Plan, run: str) -> list[Text]:
+def _longer_run(view: Dataset, judgements: Sequence[Judgement], run: str) -> list[Text]:
     """A claim is open for want of rounds if it has all its figures, or else for want of cells."""
-    claims, sentences, lacking = [], [], False
+    plan = view.header.plan
+    claims, sentences, wanting = [], [], []
     for each in judgements:
         if each.verdict is not Verdict.UNDECIDED:
             continue
-        figures = [piece.value for part in each.parts if part.verdict is Verdict.UNDECIDED
-                   for piece, verdict in part.evidence if verdict is Verdict.UNDECIDED]
-        if each.claim.needs and not any(figures):
+        pieces = [piece for part in each.parts if part.verdict is Verdict.UNDECIDED
+                  for piece, verdict in part.evidence if verdict is Verdict.UNDECIDED]
+        if each.claim.needs and not any(piece.value for piece in pieces):
             sentences.append(f"Claim {each.claim.number} needs {each.claim.needs}.")
         else:
             claims.append(each.claim.number)
-            lacking |= not all(figures)
-    if lacking and plan.profile != _LONGEST_PROFILE:
+            wanting += pieces
+    on_long_rows = any((piece.program, size) in plan.long_rows
+                       for piece in wanting for size in piece.sizes)
+    if not all(piece.value for piece in wanting) and plan.profile != _LONGEST_PROFILE:
         wanted, flags = "Larger sizes, which take hours,", f"--profile {_LONGEST_PROFILE} --resume"
     elif plan.budget:
         minutes = math.ceil(_LONGER * plan.budget / 60)
         wanted, flags = "More time", f"--profile {plan.profile} --budget {minutes}m"
+    elif on_long_rows:  # --rounds gives them no more, but the runs of one machine are pooled
+        programs = dict.fromkeys(piece.program for piece in wanting if piece.program in PROGRAMS)
+        wanted = "Another run, pooled with this one in the report,"
+        flags = shlex.join(["--profile", plan.profile, "--programs", ",".join(programs),
+                            "--machine", view.header.machine.name])
     else:
         wanted, flags = "More rounds", f"--profile {plan.profile} --rounds {_LONGER * plan.rounds}"
     if not claims:
         return [Text(" ".join(sentences))]
-    sentences.append(f"{wanted} could decide {wording.claims(claims)} on {host}:")
+    sentences.append(f"{wanted} could decide {wording.claims(claims)} on {view.title}:")
     return [Text(" ".join(sentences)), Text(f"{run} {flags}", "command")]
 
 
