@@ -58,7 +58,7 @@ def test_a_bad_request_is_explained(compare, arguments, message):
 
 @pytest.mark.parametrize("engines, ratio, said", [
     ({"c2": 1, "c2@ocaml": 4}, 2, "the engines of desk are those on OCaml."),
-    ({"c2": 1}, 8, "but the engines of desk are those on C.")])
+    ({"c2": 1}, 8, "so only its C engines and its baselines can be compared.")])
 def test_the_paper_is_compared_with_its_own_host_if_that_was_run(engines, ratio, said):
     paper = Dataset([make_run(timed("fib", 1, "c2", 8), published="Table 1")])
     ours = Dataset([make_run([sample for engine, seconds in engines.items()
@@ -69,8 +69,16 @@ def test_the_paper_is_compared_with_its_own_host_if_that_was_run(engines, ratio,
         assert comparison.warnings()[-1].endswith(said)
 
 
+def test_two_published_tables_are_not_said_to_differ_in_host():
+    tables = (Dataset([make_run(timed("fib", 1, "c2", 8), published=name)]) for name in "AB")
+    assert [each.endswith("are not these.") for each in Comparison(*tables).warnings()] == [
+        True, True]
+
+
 def test_redirected_tables_fit_an_editor(tmp_path):
-    done = bench("compare", "reference", "paper-pentium-d", cwd=tmp_path)
+    samples = hosted({"ocaml": 2}, ("python", "erlang-eval"), sizes={"fib-omega": (28,)})
+    save(tmp_path / "results", make_run(samples))
+    done = bench("compare", "box", "paper-pentium-d", cwd=tmp_path)
     assert "erlang-eval" in done.stdout and max(map(len, done.stdout.splitlines())) <= 100
 
 

@@ -97,7 +97,7 @@ class Comparison:
         for side, other in ((self.first, self.second), (self.second, self.first)):
             if side.published:
                 found.append(f"{side.name} is published, not measured: its interpreters and "
-                             f"programs are not these. {_hosts_note(other)}")
+                             f"programs are not these.{_hosts_note(other)}")
             if side.header.software.dirty and first.binary_sha256 != second.binary_sha256:
                 found.append(f"{side.name} was measured with uncommitted changes.")
         return found
@@ -109,11 +109,14 @@ def _comparable(side: Dataset, other: Dataset) -> Dataset:
     return side.hosts.get(PAPER_HOST, side) if other.published else side
 
 
-def _hosts_note(measured: Dataset) -> str:
+def _hosts_note(other: Dataset) -> str:
     host = host_title(PAPER_HOST)
-    if measured.host == PAPER_HOST:
-        return f"It ran on {host}, so the engines of {measured.name} are those on {host}."
-    return f"It ran on {host}, but the engines of {measured.name} are those on C."
+    if other.published:
+        return ""
+    if other.host == PAPER_HOST:
+        return f" It ran on {host}, so the engines of {other.name} are those on {host}."
+    return (f" It ran on {host}, but {other.name} has no engines there at the default settings, "
+            "so only its C engines and its baselines can be compared.")
 
 
 def _differ(one: str, other: str) -> bool:
