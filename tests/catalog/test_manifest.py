@@ -47,7 +47,7 @@ def test_the_manifest_loads_however_an_editor_saved_it(folder, encoding, newline
     ("[0, 1], [1, 1]", "[0, 1], [1]", r"answers.fib' must be a list of 2 values, not \[1\]"),
     ("[0, 1], [1, 1]", "[0, 1], [1, 1.5]", "must be an integer or text"),
     ('growth = "1.62^n"', 'growth = "fast"', "fib-omega.growth must be like"),
-    ("n^3/15000", "n^3/0", "sort-omega.growth must be like"),
+    ("n^3/30000", "n^3/0", "sort-omega.growth must be like"),
     ("size = 38", "size = 39", "long_rows: unknown size of fib-omega '39'"),
     ('"fib-imp", size = 40', '"fib-omega", size = 38', "fib-omega 38 is there twice"),
     ("erlang-eval = 3\n", "erlang = 3\n", "fewer_rounds: unknown engine 'erlang'"),

@@ -45,6 +45,14 @@ def test_the_forecast_follows_the_growth_up_to_the_time_out(timeout, seconds):
     assert left == pytest.approx(seconds, abs=1)
 
 
+@pytest.mark.parametrize("timed, said", [("", ""), ("a", "at least 10 s"), ("ab", "about 20 s")])
+def test_the_time_left_is_a_bound_until_every_engine_has_run_the_program(timed, said):
+    plan = Plan((PlannedProgram("p", (1,)),), ("a", "b"), rounds=2, seed=1)
+    schedule = Schedule(plan, [Sample("p", 1, engine, 1, "ok", seconds=10) for engine in timed])
+    forecast = Forecast(schedule, {"p": catalog.Program("p", None)})
+    assert forecast.time_left(schedule.pending(), workers=1) == said
+
+
 def test_a_profile_caps_slow_engines_and_their_variants_unless_sizes_are_given():
     selection = Selection(profile="paper", programs=("fib-omega",), engines=("c2", "ski+B"))
     profile = CATALOG.profile("paper")

@@ -2,10 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..catalog import Program
 from ..store import STARTUP_PROGRAM
+from .progress import duration
 from .schedule import Schedule, Slot
 
 _USUAL_GROWTH = 4.0  # from one size of a profile to the next
@@ -27,6 +28,13 @@ class Forecast:
 
     def seconds(self, slots: Iterable[Slot]) -> float:
         return sum(map(self._cost, slots))
+
+    def time_left(self, slots: Sequence[Slot], workers: int) -> str:
+        """Only a bound while an engine has yet to run one of the programs."""
+        seconds = self.seconds(slots) / workers
+        known = all(self._seconds[slot.program, slot.engine]
+                    for slot in slots if slot.purpose == "benchmark")
+        return f"{'about' if known else 'at least'} {duration(seconds)}" if seconds else ""
 
     def _cost(self, slot: Slot) -> float:
         if self._schedule.timed_out_at(slot) is not None:

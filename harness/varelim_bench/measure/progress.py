@@ -40,9 +40,9 @@ class Display:
     def is_due(self) -> bool:
         return self._draws or time.monotonic() - self._shown > _LOG_EVERY
 
-    def show(self, done: int, pending: int, seconds_left: float, doing: object) -> None:
+    def show(self, done: int, pending: int, time_left: str, doing: object) -> None:
         self._shown = time.monotonic()
-        left = f"about {duration(seconds_left)} left; " if seconds_left else ""
+        left = f"{time_left} left; " if time_left else ""
         text = f"{left}{self._label}{doing}"
         self._bar.update(self._task, completed=done, total=done + pending, description=text)
         if not self._draws:

@@ -28,8 +28,8 @@ def take_samples(schedule: Schedule, samplers: Mapping[str, Sampler],
             return replace(slot.sample("skipped", f"timed out at size {size}"), timed_out_at=size)
         if display.is_due():
             pending = schedule.pending()
-            display.show(len(schedule.taken), len(pending),
-                         forecast.seconds(pending) / workers, slot)
+            display.show(len(schedule.taken), len(pending), forecast.time_left(pending, workers),
+                         slot)
         began = time.monotonic()
         sample = samplers[slot.build].take(slot)
         forecast.record(slot, time.monotonic() - began)
