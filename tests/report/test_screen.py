@@ -63,7 +63,7 @@ def test_long_figures_and_other_sizes_keep_the_hosts_side_by_side(ending, c2, in
 
 @pytest.mark.parametrize("long_rows, flags", [
     ((), "--rounds 12"),
-    ((("fib-imp", 40),), "--programs fib-omega,fib-imp,queens-imp --machine box")])
+    ((("fib-imp", 32),), "--programs fib-omega,fib-imp,queens-imp --machine box")])
 def test_long_rows_get_their_rounds_from_a_second_run(long_rows, flags):
     """c1 is so noisy that the trends of claim 5 stay open."""
     run = make_run([replace(each, seconds=each.seconds * (1 + each.round / 3))
