@@ -57,7 +57,7 @@ def _pilot(plan: Plan, sampler: Sampler) -> Forecast:
     with Display("pilot") as display:
         for done, ((name, engine), slots) in enumerate(sizes.items()):
             if display.is_due():
-                display.show(done, len(sizes) - done, 0, slots[0])
+                display.show(done, len(sizes) - done, "", slots[0])
             if name == STARTUP_PROGRAM:
                 sampler.warm_up(engine)
             if growth := sampler.programs[name].growth:
