@@ -65,6 +65,12 @@ def test_a_dead_host_does_not_lose_the_others(checkout, sshd, closed_port):
     assert len(list((checkout.parent / "results").glob("[!.]*"))) == 2
 
 
+def test_a_host_that_runs_all_the_papers_programs_ends_with_its_cells(checkout, sshd):
+    status, _, err = finish(start(checkout, [sshd.line(f"127.0.0.1:{sshd.port}")],
+                                  "--programs=paper", "--engines=c2", "--sizes=2", "--rounds=1"))
+    assert status == 0 and "Figures are from" in err, err
+
+
 @pytest.mark.parametrize("send, number", [
     (os.killpg, signal.SIGINT), (os.kill, signal.SIGTERM), (os.kill, signal.SIGKILL)])
 def test_an_interrupt_keeps_the_samples_and_stops_the_host(checkout, sshd, send, number):

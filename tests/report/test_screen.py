@@ -97,6 +97,12 @@ def test_a_damaged_neighbour_does_not_cost_the_summary(ending):
     assert "the paper reproduces" in text and "broken.jsonl" in text
 
 
+def test_without_the_papers_table_a_run_prints_its_cells(ending, monkeypatch):
+    monkeypatch.setattr(paths, "PAPER_RESULTS", Path("deleted"))
+    text = ending(hosted(HOSTS))
+    assert "Times and speedups" in text and "the paper reproduces" not in text
+
+
 def test_an_outrun_without_classical_ends_on_the_peers_by_group(ending):
     text = ending(outrun(PEERS, GROUPS))
     assert fits(text) and "paper (7) stress (10) tuning (10) held-out (10) least" in " ".join(

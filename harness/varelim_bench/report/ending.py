@@ -30,7 +30,8 @@ def conclude(run: Run) -> int:
 
 
 def _summary(run: Run) -> list[Table | Text]:
-    if not suits_a_screen(run):
+    # A fleet's host is sent no result files, not even the paper's table.
+    if not suits_a_screen(run) or not (paper := read_results(paths.PAPER_RESULTS)):
         return []
     results = run.path.parent.parent
     try:
@@ -38,7 +39,6 @@ def _summary(run: Run) -> list[Table | Text]:
     except UsageError as error:  # Another file's damage must not cost this run its summary.
         warn(str(error))
         machines = []
-    paper = Dataset(read_results(paths.PAPER_RESULTS))
     built = Path("build/varelim-bench")
     command = str(built) if built.is_file() else built.name
-    return screen(run, paper, machines, command, results)
+    return screen(run, Dataset(paper), machines, command, results)
